@@ -1,0 +1,202 @@
+//! An instance as a reader or generator hands it to the writer.
+
+use std::collections::HashSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::format::{MAX_CUSTOMERS, MAX_SITES};
+use crate::{Error, Result};
+
+/// The largest weight, which keeps every objective and hypervolume finite.
+pub const MAX_WEIGHT: f64 = 1e15;
+
+/// Distances with one row per site, produced a band of rows at a time so that they can stream.
+pub trait SiteRows: Sync {
+    /// Writes the rows of sites `first_site..` to `band`, one every `stride` cells. The cells past
+    /// a row's end are padding and stay untouched.
+    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()>;
+}
+
+/// Distances given by a function of the site and the column.
+pub struct Cells<F> {
+    /// The length of a row.
+    pub columns: usize,
+    /// `distance(site, column)`.
+    pub distance: F,
+}
+
+impl<F: Fn(usize, usize) -> f32 + Sync> SiteRows for Cells<F> {
+    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
+        for (site, row) in (first_site..).zip(band.chunks_mut(stride)) {
+            for (column, cell) in row[..self.columns].iter_mut().enumerate() {
+                *cell = (self.distance)(site, column);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The customers or the sites.
+#[derive(Clone, Debug, Default)]
+pub struct Places {
+    /// Distinct and not empty.
+    pub ids: Vec<String>,
+    /// What people call them, where that is not the id.
+    pub names: Option<Vec<String>>,
+    /// `[x, y]` or `[longitude, latitude]`.
+    pub positions: Option<Vec<[f64; 2]>>,
+}
+
+impl Places {
+    /// Places with nothing but ids.
+    pub fn with_ids(ids: Vec<String>) -> Self {
+        let (names, positions) = (None, None);
+        Self {
+            ids,
+            names,
+            positions,
+        }
+    }
+
+    /// Places with the ids `1`, `2`, …
+    pub fn numbered(count: usize) -> Self {
+        Self::with_ids((1..=count).map(|number| number.to_string()).collect())
+    }
+
+    fn check(&self, kind: &str, limit: usize) -> Result<()> {
+        let count = self.ids.len();
+        if !(1..=limit).contains(&count) {
+            return Err(Error::invalid(format!(
+                "there are {count} {kind}s; an instance takes 1 to {limit}"
+            )));
+        }
+        let mut seen = HashSet::with_capacity(count);
+        if let Some(id) = (self.ids.iter()).find(|id| id.is_empty() || !seen.insert(id.as_str())) {
+            return Err(Error::invalid(format!(
+                "the {kind} id {id:?} is empty or repeated; give each {kind} its own id"
+            )));
+        }
+        check_count(self.names.as_deref(), count, "names", kind)?;
+        check_count(self.positions.as_deref(), count, "positions", kind)
+    }
+}
+
+/// Words that describe the numbers to people.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Notes {
+    /// The unit of the customer distances, such as `km`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// The unit of the site distances.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub site_unit: Option<String>,
+    /// The column that the weights came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight: Option<String>,
+}
+
+/// Everything that goes into a `.biopm` file.
+pub struct Draft<'a> {
+    /// The customers.
+    pub customers: Places,
+    /// The candidate sites.
+    pub sites: Places,
+    /// One per customer; without them every customer counts 1.
+    pub weights: Option<Vec<f64>>,
+    /// Whether positions are longitude and latitude.
+    pub geographic: bool,
+    /// The p to use when none is asked for.
+    pub default_p: Option<usize>,
+    /// Units and the like.
+    pub notes: Notes,
+    /// One row per site, one column per customer.
+    pub customer_distances: Box<dyn SiteRows + 'a>,
+    /// One row and one column per site; must be symmetric. The diagonal is ignored.
+    pub site_distances: Option<Box<dyn SiteRows + 'a>>,
+}
+
+impl<'a> Draft<'a> {
+    /// A draft with nothing optional.
+    pub fn new(customers: Places, sites: Places, distances: Box<dyn SiteRows + 'a>) -> Self {
+        Self {
+            customers,
+            sites,
+            weights: None,
+            geographic: false,
+            default_p: None,
+            notes: Notes::default(),
+            customer_distances: distances,
+            site_distances: None,
+        }
+    }
+
+    pub(super) fn from_rows(
+        customers: &'a [Vec<f32>],
+        sites: Option<&'a [Vec<f32>]>,
+    ) -> Result<Self> {
+        let site_count = customers.first().map_or(0, Vec::len);
+        check_count(sites, site_count, "rows of site distances", "site")?;
+        for (kind, rows) in [("customer", customers), ("site", sites.unwrap_or_default())] {
+            for (number, row) in (1..).zip(rows) {
+                let what = format!("distances in {kind} row {number}");
+                check_count(Some(row), site_count, &what, "site")?;
+            }
+        }
+        let cells = |rows: &'a [Vec<f32>]| -> Box<dyn SiteRows + 'a> {
+            let distance = move |site: usize, column: usize| rows[column][site];
+            let columns = rows.len();
+            Box::new(Cells { columns, distance })
+        };
+        let places = [customers.len(), site_count].map(Places::numbered);
+        let [customer_places, site_places] = places;
+        let mut draft = Self::new(customer_places, site_places, cells(customers));
+        if let Some(rows) = sites {
+            check_symmetry(rows)?;
+            draft.site_distances = Some(cells(rows));
+        }
+        Ok(draft)
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        self.customers.check("customer", MAX_CUSTOMERS)?;
+        self.sites.check("site", MAX_SITES)?;
+        let sites = self.sites.ids.len();
+        if let Some(p) = self.default_p.filter(|p| !(1..=sites).contains(p)) {
+            return Err(Error::invalid(format!(
+                "p is {p}, but there are {sites} sites; choose p from 1 to {sites}"
+            )));
+        }
+        let ids = &self.customers.ids;
+        check_count(self.weights.as_deref(), ids.len(), "weights", "customer")?;
+        for (id, weight) in ids.iter().zip(self.weights.iter().flatten()) {
+            if !(0.0..=MAX_WEIGHT).contains(weight) {
+                return Err(Error::invalid(format!(
+                    "customer {id:?} has the weight {weight}; weights lie from 0 to {MAX_WEIGHT:e}"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn check_count<T>(values: Option<&[T]>, count: usize, what: &str, kind: &str) -> Result<()> {
+    match values.map(<[T]>::len) {
+        Some(found) if found != count => Err(Error::invalid(format!(
+            "there are {found} {what} for {count} {kind}s; give one for each"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+fn check_symmetry(rows: &[Vec<f32>]) -> Result<()> {
+    for (a, row) in rows.iter().enumerate() {
+        if let Some(b) = (0..a).find(|&b| row[b] != rows[b][a]) {
+            let (there, back, a, b) = (row[b], rows[b][a], a + 1, b + 1);
+            return Err(Error::invalid(format!(
+                "site {a} is {there} from site {b}, but {back} the other way; \
+                 site distances must be numbers and symmetric"
+            )));
+        }
+    }
+    Ok(())
+}

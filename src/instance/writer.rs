@@ -1,0 +1,260 @@
+//! Streams a draft into the `.biopm` format.
+
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
+use memmap2::MmapMut;
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+use super::draft::{Draft, SiteRows};
+use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
+use super::{Instance, UNNAMED, mapping};
+use crate::atomic_file::AtomicFile;
+use crate::kernel::padded;
+use crate::{Error, Result};
+
+/// Matrices pass through memory in bands of about this many cells.
+const BAND_CELLS: usize = 2 << 20;
+/// Up to this many cells the customer distances are stored both ways round.
+const TRANSPOSED_CELLS: usize = 1 << 26;
+/// An instance that is not saved stays in memory up to this size, and in a temporary file past it.
+const IN_MEMORY_BYTES: u64 = 256 << 20;
+
+impl Draft<'_> {
+    /// Writes the file at `path`, replacing an earlier one only once the new one is whole.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let writer = Writer::new(self, path)?;
+        let mut file = AtomicFile::create(path)?;
+        writer.write(file.file())?;
+        file.commit()
+    }
+
+    /// Builds the instance without keeping a file.
+    pub fn build(&self) -> Result<Instance> {
+        let folder = std::env::temp_dir();
+        let failed = |cause: io::Error| Error::io(&folder, cause);
+        let writer = Writer::new(self, &folder)?;
+        let length = writer.header.file_length;
+        let bytes = if length <= IN_MEMORY_BYTES {
+            let mut memory = MmapMut::map_anon(length as usize).map_err(failed)?;
+            writer.write(&mut Cursor::new(&mut memory[..]))?;
+            memory.make_read_only()
+        } else {
+            let mut file = tempfile::tempfile().map_err(failed)?;
+            writer.write(&mut file)?;
+            mapping::map(&file)
+        };
+        Instance::from_mapping(bytes.map_err(failed)?, Path::new(UNNAMED))
+    }
+
+    /// The content of a section that is not a matrix.
+    fn small_section(&self, section: Section) -> Option<Vec<u8>> {
+        let positions = |list: &[[f64; 2]]| cast_slice(list).to_vec();
+        match section {
+            Section::Notes => serde_json::to_vec(&self.notes).ok(),
+            Section::CustomerIds => Some(text_list(&self.customers.ids)),
+            Section::SiteIds => Some(text_list(&self.sites.ids)),
+            Section::CustomerNames => self.customers.names.as_deref().map(text_list),
+            Section::SiteNames => self.sites.names.as_deref().map(text_list),
+            Section::Weights => self.weights.as_deref().map(|weights| {
+                let mut bytes = cast_slice(weights).to_vec();
+                bytes.resize(8 * padded(weights.len()), 0);
+                bytes
+            }),
+            Section::CustomerPositions => self.customers.positions.as_deref().map(positions),
+            Section::SitePositions => self.sites.positions.as_deref().map(positions),
+            Section::BySite | Section::BetweenSites | Section::ByCustomer => None,
+        }
+    }
+}
+
+fn text_list(texts: &[String]) -> Vec<u8> {
+    let mut end = 0u64;
+    let mut bytes = end.to_le_bytes().to_vec();
+    for text in texts {
+        end += text.len() as u64;
+        bytes.extend(end.to_le_bytes());
+    }
+    bytes.extend(texts.iter().flat_map(|text| text.bytes()));
+    bytes
+}
+
+trait Sink: Read + Write + Seek {}
+impl<T: Read + Write + Seek> Sink for T {}
+
+struct Writer<'a> {
+    draft: &'a Draft<'a>,
+    path: &'a Path,
+    header: Header,
+    small_sections: Vec<(Section, Vec<u8>)>,
+}
+
+impl<'a> Writer<'a> {
+    /// Checks the draft and lays the file out.
+    fn new(draft: &'a Draft<'a>, path: &'a Path) -> Result<Self> {
+        draft.check()?;
+        let (customers, sites) = (draft.customers.ids.len(), draft.sites.ids.len());
+        let mut header = Header {
+            magic: format::MAGIC,
+            version: format::VERSION,
+            flags: u32::from(draft.geographic) * format::GEOGRAPHIC,
+            file_length: HEADER_LENGTH as u64,
+            customers: customers as u64,
+            sites: sites as u64,
+            default_p: draft.default_p.unwrap_or(0) as u64,
+            ..Header::zeroed()
+        };
+        let mut small_sections = Vec::new();
+        for section in Section::ALL {
+            let extent = &mut header.sections[section as usize];
+            let is_stored_matrix = match section {
+                Section::BetweenSites => draft.site_distances.is_some(),
+                Section::ByCustomer => customers * sites <= TRANSPOSED_CELLS,
+                _ => section.is_matrix(),
+            };
+            if let Some(bytes) = draft.small_section(section) {
+                (extent.length, extent.checksum) = (bytes.len() as u64, xxh3_64(&bytes));
+                small_sections.push((section, bytes));
+            } else if is_stored_matrix {
+                extent.length = section.fixed_length(customers, sites);
+            } else {
+                continue;
+            }
+            extent.offset = header.file_length.next_multiple_of(ALIGNMENT);
+            header.file_length = extent.offset + extent.length;
+        }
+        Ok(Self {
+            draft,
+            path,
+            header,
+            small_sections,
+        })
+    }
+
+    fn write(mut self, sink: &mut dyn Sink) -> Result<()> {
+        for (section, bytes) in &self.small_sections {
+            self.write_at(sink, self.header.extent(*section).offset, bytes)?;
+        }
+        let draft = self.draft;
+        let survey = self.write_matrix(sink, Section::BySite, &*draft.customer_distances)?;
+        self.header.longest_customer_distance = survey.longest();
+        self.header.flags |= u32::from(!survey.fractional) * format::WHOLE_CUSTOMER_DISTANCES;
+        if let Some(rows) = &draft.site_distances {
+            let survey = self.write_matrix(sink, Section::BetweenSites, &**rows)?;
+            self.header.longest_site_distance = survey.longest();
+            self.header.flags |= u32::from(!survey.fractional) * format::WHOLE_SITE_DISTANCES;
+        }
+        if self.header.extent(Section::ByCustomer).length > 0 {
+            self.write_transposed(sink)?;
+        }
+        self.header.checksum = self.header.computed_checksum();
+        self.write_at(sink, 0, bytemuck::bytes_of(&self.header))
+    }
+
+    fn write_at(&self, sink: &mut dyn Sink, offset: u64, bytes: &[u8]) -> Result<()> {
+        (sink.seek(SeekFrom::Start(offset)))
+            .and_then(|_| sink.write_all(bytes))
+            .map_err(|cause| Error::io(self.path, cause))
+    }
+
+    fn write_matrix(
+        &mut self,
+        sink: &mut dyn Sink,
+        section: Section,
+        rows: &dyn SiteRows,
+    ) -> Result<Survey> {
+        let sites = &self.draft.sites.ids;
+        let between_sites = section == Section::BetweenSites;
+        let columns = match between_sites {
+            true => sites,
+            false => &self.draft.customers.ids,
+        };
+        let stride = padded(columns.len());
+        let band_rows = (BAND_CELLS / stride).clamp(1, sites.len());
+        let mut buffer = vec![0.0; band_rows * stride];
+        let (mut survey, mut hasher) = (Survey::default(), Xxh3::new());
+        for first in (0..sites.len()).step_by(band_rows) {
+            let band = &mut buffer[..band_rows.min(sites.len() - first) * stride];
+            rows.fill(first, band, stride)?;
+            for (site, row) in (first..).zip(band.chunks_mut(stride)) {
+                if between_sites {
+                    row[site] = 0.0;
+                }
+                if let Some(column) = survey.take(&mut row[..columns.len()]) {
+                    return Err(Error::invalid(format!(
+                        "the distance between {:?} and site {:?} is {}; distances lie from 0 to {:e}",
+                        columns[column],
+                        sites[site],
+                        row[column],
+                        f32::MAX
+                    )));
+                }
+                if between_sites {
+                    // A site is never its own nearest neighbour, and the kernels need no test for it.
+                    row[site] = f32::INFINITY;
+                }
+            }
+            hasher.update(cast_slice(band));
+            let offset = self.header.extent(section).offset + 4 * (first * stride) as u64;
+            self.write_at(sink, offset, cast_slice(band))?;
+        }
+        self.header.sections[section as usize].checksum = hasher.digest();
+        Ok(survey)
+    }
+
+    /// Reads the site rows back, a band of customers at a time, and writes them by customer.
+    fn write_transposed(&mut self, sink: &mut dyn Sink) -> Result<()> {
+        let (customers, sites) = (self.header.customers as usize, self.header.sites as usize);
+        let source = self.header.extent(Section::BySite).offset;
+        let target = self.header.extent(Section::ByCustomer).offset;
+        let stride = padded(sites);
+        let band_rows = (BAND_CELLS / stride).clamp(1, customers);
+        let mut buffer = vec![0.0f32; band_rows * stride];
+        let mut column = vec![0.0f32; band_rows];
+        let mut hasher = Xxh3::new();
+        for first in (0..customers).step_by(band_rows) {
+            let column = &mut column[..band_rows.min(customers - first)];
+            let band = &mut buffer[..column.len() * stride];
+            for site in 0..sites {
+                let offset = source + 4 * (site * padded(customers) + first) as u64;
+                (sink.seek(SeekFrom::Start(offset)))
+                    .and_then(|_| sink.read_exact(cast_slice_mut(column)))
+                    .map_err(|cause| Error::io(self.path, cause))?;
+                for (row, &distance) in band.chunks_mut(stride).zip(&*column) {
+                    row[site] = distance;
+                }
+            }
+            hasher.update(cast_slice(band));
+            self.write_at(sink, target + 4 * (first * stride) as u64, cast_slice(band))?;
+        }
+        self.header.sections[Section::ByCustomer as usize].checksum = hasher.digest();
+        Ok(())
+    }
+}
+
+/// What the header says of a matrix's values.
+#[derive(Default)]
+struct Survey {
+    longest_bits: u32,
+    fractional: bool,
+}
+
+impl Survey {
+    /// Takes in a row, and returns the column of a value that is no distance.
+    fn take(&mut self, row: &mut [f32]) -> Option<usize> {
+        const WHOLE_FROM: f32 = (1 << 23) as f32;
+        // As bit patterns distances keep their order, and all else lies above the largest.
+        for cell in row.iter_mut() {
+            *cell += 0.0; // turns -0 into 0
+            self.longest_bits = self.longest_bits.max(cell.to_bits());
+            self.fractional |= (*cell < WHOLE_FROM) & (*cell + WHOLE_FROM - WHOLE_FROM != *cell);
+        }
+        let is_bad = |bits: u32| bits > f32::MAX.to_bits();
+        is_bad(self.longest_bits).then(|| row.iter().position(|cell| is_bad(cell.to_bits())))?
+    }
+
+    fn longest(&self) -> f32 {
+        f32::from_bits(self.longest_bits)
+    }
+}

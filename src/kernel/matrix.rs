@@ -1,0 +1,35 @@
+//! A borrowed f32 matrix whose rows are padded for the vector loops.
+
+/// Rows are padded to a multiple of this many cells: one cache line, and whole vectors.
+pub const BLOCK: usize = 16;
+
+/// The length of a row of `cells` cells with its padding.
+pub fn padded(cells: usize) -> usize {
+    cells.next_multiple_of(BLOCK)
+}
+
+/// A row-major matrix with padded rows.
+#[derive(Clone, Copy)]
+pub struct Matrix<'a> {
+    cells: &'a [f32],
+    stride: usize,
+}
+
+impl<'a> Matrix<'a> {
+    /// Views `cells` as rows of `columns` cells and their padding.
+    pub fn new(cells: &'a [f32], columns: usize) -> Self {
+        let stride = padded(columns);
+        Self { cells, stride }
+    }
+
+    /// One row, with its padding.
+    #[inline(always)]
+    pub fn row(&self, index: usize) -> &'a [f32] {
+        &self.cells[index * self.stride..][..self.stride]
+    }
+
+    /// The length of a padded row.
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+}
