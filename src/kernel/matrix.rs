@@ -33,3 +33,13 @@ impl<'a> Matrix<'a> {
         self.stride
     }
 }
+
+#[inline(always)]
+pub(super) fn blocks<T>(row: &[T]) -> std::slice::Iter<'_, [T; BLOCK]> {
+    row.as_chunks().0.iter()
+}
+
+#[inline(always)]
+pub(super) fn blocks_mut<T>(row: &mut [T]) -> std::slice::IterMut<'_, [T; BLOCK]> {
+    row.as_chunks_mut().0.iter_mut()
+}

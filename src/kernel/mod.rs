@@ -1,5 +1,134 @@
 //! The vector loops, written once over a lane trait, and the back ends that run them.
+#![allow(unsafe_code)]
 
+mod aligned;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod lanes;
 mod matrix;
+mod nearest;
+mod portable;
+mod price;
+mod scalar;
+#[cfg(test)]
+mod tests;
 
-pub use matrix::{Matrix, padded};
+pub use aligned::Row;
+pub use matrix::{BLOCK, Matrix, padded};
+pub use nearest::{NO_SITE, TwoNearest, bit_row, for_each_bit};
+pub use price::fold;
+
+use crate::{Error, Result};
+
+/// The instruction set for the inner loops. All of them give the same numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Simd {
+    /// The fastest that this CPU has.
+    #[default]
+    Auto,
+    /// AVX2, on x86-64.
+    Avx2,
+    /// What every CPU of the build's target has: SSE2 or NEON.
+    Portable,
+    /// One value at a time.
+    Scalar,
+}
+
+impl Simd {
+    /// The name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Avx2 => "avx2",
+            Self::Portable => "portable",
+            Self::Scalar => "scalar",
+        }
+    }
+}
+
+/// The kernels of one back end. All rows that they take are padded.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernels(Backend);
+
+#[derive(Clone, Copy, Debug)]
+enum Backend {
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    Portable,
+    Scalar,
+}
+
+impl Kernels {
+    /// Fails if this CPU lacks the instruction set.
+    pub fn new(simd: Simd) -> Result<Self> {
+        #[cfg(target_arch = "x86_64")]
+        if let (Simd::Auto | Simd::Avx2, Some(lanes)) = (simd, avx2::Avx2::detect()) {
+            return Ok(Self(Backend::Avx2(lanes)));
+        }
+        match simd {
+            Simd::Auto | Simd::Portable => Ok(Self(Backend::Portable)),
+            Simd::Scalar => Ok(Self(Backend::Scalar)),
+            Simd::Avx2 => Err(Error::invalid(
+                "this CPU has no AVX2; choose the auto or portable instruction set",
+            )),
+        }
+    }
+
+    /// The instruction set in use.
+    pub fn simd(self) -> Simd {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(_) => Simd::Avx2,
+            Backend::Portable => Simd::Portable,
+            Backend::Scalar => Simd::Scalar,
+        }
+    }
+
+    /// Every back end that this CPU runs.
+    #[cfg(any(test, feature = "unstable"))]
+    pub fn available() -> Vec<Self> {
+        let all = [Simd::Scalar, Simd::Portable, Simd::Avx2];
+        all.into_iter().flat_map(Self::new).collect()
+    }
+}
+
+/// Turns generic kernels into methods that choose the back end once, before their loop.
+macro_rules! dispatch {
+    ($($(#[$doc:meta])* fn $module:ident::$name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {
+        impl Kernels {$(
+            $(#[$doc])*
+            #[inline]
+            pub fn $name(self, $($argument: $type),*) -> $result {
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "avx2")]
+                fn with_avx2(lanes: avx2::Avx2, $($argument: $type),*) -> $result {
+                    $module::$name(lanes, $($argument),*)
+                }
+                #[inline(never)]
+                fn with(lanes: impl lanes::Lanes, $($argument: $type),*) -> $result {
+                    $module::$name(lanes, $($argument),*)
+                }
+                match self.0 {
+                    #[cfg(target_arch = "x86_64")]
+                    // SAFETY: `lanes` exists only on a CPU with AVX2.
+                    Backend::Avx2(lanes) => unsafe { with_avx2(lanes, $($argument),*) },
+                    Backend::Portable => with(portable::Portable, $($argument),*),
+                    Backend::Scalar => with(scalar::Scalar, $($argument),*),
+                }
+            }
+        )*}
+    };
+}
+
+dispatch! {
+    /// The weighted sum of the members' nearest distances once `slot` holds the site of `row`.
+    fn price::swap_total(nearest: &TwoNearest, row: &[f32], slot: u32, weights: Option<&[f64]>) -> f64;
+    /// Opens the site of `row` in `slot`, which no member may name yet.
+    fn nearest::admit(nearest: &mut TwoNearest, row: &[f32], slot: u32) -> ();
+    /// Sets the bits of the members whose two nearest may change when `slot` takes the site of `row`.
+    fn nearest::affected(nearest: &TwoNearest, row: &[f32], slot: u32, bits: &mut [u16]) -> ();
+    /// The least distance in a member's row to an open site other than `except`, and the first slot
+    /// at that distance. The distance is infinite if there is none.
+    fn nearest::nearest_open(row: &[f32], open: &[u32], except: u32) -> (f32, usize);
+}

@@ -1,0 +1,90 @@
+//! The AVX2 back end, which a build for any x86-64 CPU can choose at run time.
+
+use std::arch::x86_64::*;
+
+use super::lanes::{Lanes, methods};
+
+/// Exists only on a CPU with AVX2.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        is_x86_feature_detected!("avx2").then_some(Self(()))
+    }
+}
+
+/// Writes methods whose bodies are intrinsics.
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+        methods! {$(
+            fn $name($($argument: $type),*) $(-> $result)? {
+                // SAFETY: `self` proves that the CPU has AVX2. Each pointer comes from a slice cut
+                // to the length that is accessed, and gathered indices are clamped to their slice.
+                unsafe { $body }
+            }
+        )*}
+    };
+}
+
+impl Lanes for Avx2 {
+    const WIDTH: usize = 8;
+    type Floats = __m256;
+    type Ints = __m256i;
+    type Doubles = [__m256d; 2];
+    type Mask = __m256;
+
+    intrinsics! {
+        fn splat(value: f32) -> __m256 { _mm256_set1_ps(value) }
+        fn load(cells: &[f32]) -> __m256 { _mm256_loadu_ps(cells[..8].as_ptr()) }
+        fn store(values: __m256, cells: &mut [f32]) {
+            _mm256_storeu_ps(cells[..8].as_mut_ptr(), values)
+        }
+        fn gather(cells: &[f32], indices: __m256i) -> __m256 {
+            let last = cells[1..].len().min(i32::MAX as usize) as i32;
+            let clamped = _mm256_min_epu32(indices, _mm256_set1_epi32(last));
+            _mm256_i32gather_ps::<4>(cells.as_ptr(), clamped)
+        }
+        fn add(a: __m256, b: __m256) -> __m256 { _mm256_add_ps(a, b) }
+        fn min(a: __m256, b: __m256) -> __m256 { _mm256_min_ps(a, b) }
+        fn max(a: __m256, b: __m256) -> __m256 { _mm256_max_ps(a, b) }
+        fn smallest(values: __m256) -> f32 {
+            let four = _mm_min_ps(_mm256_castps256_ps128(values), _mm256_extractf128_ps::<1>(values));
+            let two = _mm_min_ps(four, _mm_movehl_ps(four, four));
+            _mm_cvtss_f32(_mm_min_ss(two, _mm_movehdup_ps(two)))
+        }
+
+        fn splat_int(value: u32) -> __m256i { _mm256_set1_epi32(value as i32) }
+        fn load_ints(cells: &[u32]) -> __m256i { _mm256_loadu_si256(cells[..8].as_ptr().cast()) }
+        fn store_ints(values: __m256i, cells: &mut [u32]) {
+            _mm256_storeu_si256(cells[..8].as_mut_ptr().cast(), values)
+        }
+
+        fn less(a: __m256, b: __m256) -> __m256 { _mm256_cmp_ps::<_CMP_LT_OQ>(a, b) }
+        fn equal(a: __m256i, b: __m256i) -> __m256 { _mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b)) }
+        fn either(a: __m256, b: __m256) -> __m256 { _mm256_or_ps(a, b) }
+        fn bits(mask: __m256) -> u32 { _mm256_movemask_ps(mask) as u32 }
+        fn select(mask: __m256, yes: __m256, no: __m256) -> __m256 { _mm256_blendv_ps(no, yes, mask) }
+        fn select_ints(mask: __m256, yes: __m256i, no: __m256i) -> __m256i {
+            _mm256_blendv_epi8(no, yes, _mm256_castps_si256(mask))
+        }
+
+        fn widen(values: __m256) -> [__m256d; 2] {
+            let (low, high) = (_mm256_castps256_ps128(values), _mm256_extractf128_ps::<1>(values));
+            [_mm256_cvtps_pd(low), _mm256_cvtps_pd(high)]
+        }
+        fn load_doubles(cells: &[f64]) -> [__m256d; 2] {
+            [_mm256_loadu_pd(cells[..4].as_ptr()), _mm256_loadu_pd(cells[4..8].as_ptr())]
+        }
+        fn store_doubles(values: [__m256d; 2], cells: &mut [f64]) {
+            _mm256_storeu_pd(cells[..4].as_mut_ptr(), values[0]);
+            _mm256_storeu_pd(cells[4..8].as_mut_ptr(), values[1]);
+        }
+        fn add_doubles(a: [__m256d; 2], b: [__m256d; 2]) -> [__m256d; 2] {
+            [_mm256_add_pd(a[0], b[0]), _mm256_add_pd(a[1], b[1])]
+        }
+        fn multiply_doubles(a: [__m256d; 2], b: [__m256d; 2]) -> [__m256d; 2] {
+            [_mm256_mul_pd(a[0], b[0]), _mm256_mul_pd(a[1], b[1])]
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! What a kernel may ask of a vector unit.
+
+use super::matrix::BLOCK;
+
+/// A back end. Holding a value of the type proves that the CPU can run it.
+///
+/// Loads and stores use the first `WIDTH` cells of their slice. Every back end rounds alike, so on
+/// valid distances a kernel gives the same bits on all of them.
+pub trait Lanes: Copy {
+    /// The number of lanes; divides `BLOCK`.
+    const WIDTH: usize;
+    type Floats: Copy;
+    type Ints: Copy;
+    type Doubles: Copy;
+    type Mask: Copy;
+
+    /// Where each vector starts within a block.
+    #[inline(always)]
+    fn offsets(self) -> impl Iterator<Item = usize> {
+        (0..BLOCK / Self::WIDTH).map(|vector| vector * Self::WIDTH)
+    }
+
+    fn splat(self, value: f32) -> Self::Floats;
+    fn load(self, cells: &[f32]) -> Self::Floats;
+    fn store(self, values: Self::Floats, cells: &mut [f32]);
+    /// `cells[index]`, or any of the cells where the index is out of range.
+    fn gather(self, cells: &[f32], indices: Self::Ints) -> Self::Floats;
+    fn add(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn max(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn smallest(self, values: Self::Floats) -> f32;
+
+    fn splat_int(self, value: u32) -> Self::Ints;
+    fn load_ints(self, cells: &[u32]) -> Self::Ints;
+    fn store_ints(self, values: Self::Ints, cells: &mut [u32]);
+
+    fn less(self, a: Self::Floats, b: Self::Floats) -> Self::Mask;
+    fn equal(self, a: Self::Ints, b: Self::Ints) -> Self::Mask;
+    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    /// One bit per lane, the first lane lowest.
+    fn bits(self, mask: Self::Mask) -> u32;
+    fn select(self, mask: Self::Mask, yes: Self::Floats, no: Self::Floats) -> Self::Floats;
+    fn select_ints(self, mask: Self::Mask, yes: Self::Ints, no: Self::Ints) -> Self::Ints;
+
+    fn widen(self, values: Self::Floats) -> Self::Doubles;
+    fn load_doubles(self, cells: &[f64]) -> Self::Doubles;
+    fn store_doubles(self, values: Self::Doubles, cells: &mut [f64]);
+    fn add_doubles(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn multiply_doubles(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+}
+
+/// Writes a back end's methods, each inlined so that it takes on its caller's instruction set.
+macro_rules! methods {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+        $(#[inline(always)] fn $name(self, $($argument: $type),*) $(-> $result)? $body)*
+    };
+}
+pub(super) use methods;

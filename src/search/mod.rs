@@ -1,0 +1,88 @@
+//! The search methods, their stopping rules and their threads.
+
+mod bvns;
+mod control;
+mod options;
+mod team;
+
+use std::time::{Duration, Instant};
+
+use self::control::Control;
+pub use self::control::{Progress, StopReason};
+pub use self::options::{Algorithm, Bvns, Options};
+use self::team::Team;
+use crate::Result;
+use crate::front::{Front, Plan};
+use crate::instance::Instance;
+use crate::kernel::{Kernels, Simd};
+use crate::solution::{Model, Problem, evaluate};
+
+/// A front, and how it was found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best plans found; never empty.
+    pub front: Front,
+    /// How long the search took, set-up included.
+    pub elapsed: Duration,
+    /// Why it ended.
+    pub stopped_by: StopReason,
+    /// The number of local searches made.
+    pub iterations: u64,
+    /// The number of threads used.
+    pub threads: usize,
+    /// The instruction set used.
+    pub simd: Simd,
+}
+
+/// Searches for the Pareto front.
+///
+/// Fails if the problem has no solution on this instance, or if an option is out of range.
+pub fn solve(instance: &Instance, problem: &Problem, options: &Options) -> Result<Outcome> {
+    solve_observed(instance, problem, options, &|_| {})
+}
+
+/// As [`solve`], telling `observer` of improvements, at least 5% apart in time.
+///
+/// The observer runs on the workers' threads, so it should be quick, and two calls can overlap.
+pub fn solve_observed(
+    instance: &Instance,
+    problem: &Problem,
+    options: &Options,
+    observer: &(dyn Fn(&Progress) + Sync),
+) -> Result<Outcome> {
+    let start = Instant::now();
+    options.check()?;
+    let model = Model::new(instance, problem, Kernels::new(options.simd)?)?;
+    let is_finite = matches!(&options.algorithm, Algorithm::Bvns(bvns) if bvns.restarts.is_some());
+    let control = Control::new(start, options, is_finite, &model.reference, observer);
+    let threads = options.thread_count();
+    if model.is_forced() {
+        let sites = &model.candidates;
+        control.publish(&[(evaluate(&model, sites), Plan::new(sites))]);
+    } else {
+        let team = Team::new(threads)?;
+        match &options.algorithm {
+            Algorithm::Default => bvns::run(&model, options, &Bvns::default(), &control, &team),
+            Algorithm::Bvns(settings) => bvns::run(&model, options, settings, &control, &team),
+        }
+    }
+    control.report();
+    let front = Front::new(
+        &model.objectives,
+        &model.reference,
+        &control.archive.snapshot(),
+    );
+    let mut values = front.points().iter().flat_map(|point| point.values());
+    if front.points().is_empty() || !values.all(|value| value.is_finite() && *value >= 0.0) {
+        return Err(instance.damage("a matrix holds values that are not distances"));
+    }
+    Ok(Outcome {
+        front,
+        elapsed: start.elapsed(),
+        stopped_by: control.stopped_by().unwrap_or(StopReason::Finished),
+        iterations: control.iterations(),
+        threads,
+        simd: model.kernels.simd(),
+    })
+}

@@ -1,0 +1,41 @@
+//! Objectives straight from their definition, with no cache.
+
+use super::problem::Model;
+use crate::front::{Key, Objective};
+use crate::kernel::{BLOCK, fold};
+
+/// The objectives of a set of sites, summed in the same order as the kernels do.
+pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
+    let mut key = Key::default();
+    for (value, objective) in key.iter_mut().zip(&model.objectives) {
+        let mut partial = [0.0; BLOCK];
+        match (objective, model.customers, model.sites) {
+            (Objective::F1, Some(distances), _) => {
+                let mut nearest = vec![f32::INFINITY; distances.members];
+                for &site in sites {
+                    let row = distances.by_site.row(site as usize);
+                    for (nearest, &distance) in nearest.iter_mut().zip(row) {
+                        *nearest = nearest.min(distance);
+                    }
+                }
+                for (customer, &distance) in nearest.iter().enumerate() {
+                    let weight = model.weights.map_or(1.0, |weights| weights[customer]);
+                    partial[customer % BLOCK] += f64::from(distance) * weight;
+                }
+            }
+            (Objective::F2, _, Some(distances)) => {
+                let mut ascending = sites.to_vec();
+                ascending.sort_unstable();
+                for site in ascending {
+                    let row = distances.by_site.row(site as usize);
+                    let others = sites.iter().map(|&other| row[other as usize]);
+                    let nearest = others.fold(f32::INFINITY, f32::min);
+                    partial[site as usize % BLOCK] += f64::from(nearest);
+                }
+            }
+            _ => unreachable!("the model has the distances for each of its objectives"),
+        }
+        *value = fold(partial);
+    }
+    key
+}

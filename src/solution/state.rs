@@ -1,0 +1,120 @@
+//! A set of open sites with the caches that price a swap in O(n + m).
+
+use super::nearest::NearestCache;
+use super::problem::Model;
+use crate::front::{Key, Objective};
+use crate::kernel::{NO_SITE, Row};
+
+/// The open sites, each in a numbered slot. All values that it returns are exact.
+pub struct Solution<'a> {
+    model: &'a Model<'a>,
+    open: Row<u32>,
+    filled: usize,
+    /// 1 for an open site and 0 for a closed one: the weights that make `f2` a sum like `f1`.
+    openness: Row<f64>,
+    pub(super) customers: Option<NearestCache<'a>>,
+    pub(super) sites: Option<NearestCache<'a>>,
+}
+
+impl<'a> Solution<'a> {
+    /// A solution with no open site.
+    pub fn new(model: &'a Model<'a>) -> Self {
+        let cache = |distances| NearestCache::new(model.kernels, distances, model.p);
+        let mut solution = Self {
+            model,
+            open: Row::new(model.p, NO_SITE),
+            filled: 0,
+            openness: Row::new(model.site_count, 0.0),
+            customers: model.customers.map(cache),
+            sites: model.sites.map(cache),
+        };
+        solution.clear();
+        solution
+    }
+
+    /// The open sites, by slot.
+    #[inline]
+    pub fn open(&self) -> &[u32] {
+        &self.open[..self.filled]
+    }
+
+    /// Whether `site` is open.
+    #[inline]
+    pub fn is_open(&self, site: usize) -> bool {
+        self.openness[site] != 0.0
+    }
+
+    /// Closes every site.
+    pub fn clear(&mut self) {
+        self.open.fill(NO_SITE);
+        self.openness.fill(0.0);
+        self.filled = 0;
+        for cache in self.customers.iter_mut().chain(&mut self.sites) {
+            cache.clear();
+        }
+    }
+
+    /// Opens a closed site in the next empty slot.
+    pub fn push(&mut self, site: usize) {
+        for cache in self.customers.iter_mut().chain(&mut self.sites) {
+            cache.admit(self.filled, site);
+        }
+        self.open[self.filled] = site as u32;
+        self.openness[site] = 1.0;
+        self.filled += 1;
+    }
+
+    /// Opens exactly `sites`.
+    pub fn assign(&mut self, sites: &[u32]) {
+        self.clear();
+        for &site in sites {
+            self.push(site as usize);
+        }
+    }
+
+    /// Puts a closed site in a slot of a complete solution.
+    pub fn swap(&mut self, slot: usize, site: usize) {
+        debug_assert!(self.filled == self.model.p && !self.is_open(site));
+        self.openness[self.open[slot] as usize] = 0.0;
+        self.openness[site] = 1.0;
+        self.open[slot] = site as u32;
+        let open = &self.open[..self.filled.next_multiple_of(8)];
+        for cache in self.customers.iter_mut().chain(&mut self.sites) {
+            cache.replace(slot, open);
+        }
+    }
+
+    /// The objectives of the solution as it is.
+    pub fn key(&mut self) -> Key {
+        self.key_after(0, self.open[0] as usize)
+    }
+
+    /// The objectives if `slot` held `site`.
+    #[inline]
+    pub fn key_after(&mut self, slot: usize, site: usize) -> Key {
+        let mut key = Key::default();
+        for (value, &objective) in key.iter_mut().zip(&self.model.objectives) {
+            *value = self.value_after(objective, slot, site);
+        }
+        key
+    }
+
+    /// One of the model's objectives if `slot`, which may be the next empty one, held `site`.
+    #[inline]
+    pub fn value_after(&mut self, objective: Objective, slot: usize, site: usize) -> f64 {
+        match (objective, &self.customers, &self.sites) {
+            (Objective::F1, Some(cache), _) => cache.total_after(slot, site, self.model.weights),
+            (Objective::F2, _, Some(cache)) => {
+                let leaving = self.open[..self.filled].get(slot);
+                let leaving = leaving.map_or(site, |&open| open as usize);
+                let before = (self.openness[leaving], self.openness[site]);
+                self.openness[leaving] = 0.0;
+                self.openness[site] = 1.0;
+                let total = cache.total_after(slot, site, Some(&self.openness));
+                (self.openness[leaving], self.openness[site]) = before;
+                total
+            }
+            _ => unreachable!("the model has a cache for each of its objectives"),
+        }
+    }
+}
