@@ -23,10 +23,14 @@
 //! internals to the benches and fuzz targets, and carries no such promise.
 
 mod atomic_file;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod front;
+mod input;
 mod instance;
 mod kernel;
+mod output;
 mod random;
 mod search;
 mod solution;

@@ -1,0 +1,5 @@
+//! The `biopm-compile` command.
+
+fn main() -> std::process::ExitCode {
+    biopm::cli::compile()
+}

@@ -1,0 +1,5 @@
+//! The `biopm-run` command.
+
+fn main() -> std::process::ExitCode {
+    biopm::cli::run()
+}

@@ -1,0 +1,147 @@
+//! `biopm-compile`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::Parser;
+
+use super::console::{self, Console};
+use super::input::{InputArguments, Source};
+use super::{EXIT_STATUS, Failure, destinations, interrupt};
+use crate::input::compiled;
+use crate::instance::{Distances, Draft, SiteRows};
+use crate::{Error, Instance};
+
+const EXAMPLES: &str = "\
+Examples:
+  biopm-compile --customer-matrix customers.csv --site-matrix sites.csv -p 5 -o town.biopm
+  biopm-compile --check town.biopm";
+
+/// Compile distances into a .biopm file, which biopm-run opens at once
+#[derive(Parser)]
+#[command(name = "biopm-compile", version, arg_required_else_help = true)]
+#[command(after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
+pub struct Arguments {
+    /// The number of sites to open, stored as the instance's default
+    #[arg(short)]
+    p: Option<usize>,
+
+    /// The .biopm file to write
+    #[arg(short, long, value_name = "OUT", required_unless_present = "check")]
+    output: Option<PathBuf>,
+
+    /// Verify every checksum of FILE and describe the instance
+    #[arg(long, requires = "file", conflicts_with_all = ["p", "output", "customer_matrix"])]
+    check: bool,
+
+    #[command(flatten)]
+    console: Console,
+
+    #[command(flatten)]
+    input: InputArguments,
+}
+
+pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
+    let Some(output) = &arguments.output else {
+        let instance = arguments.input.instance(&arguments.console)?;
+        instance.verify()?;
+        return Ok(console::print(|sink| describe(&instance, sink))?);
+    };
+    destinations::check(&[output], &arguments.input.paths())?;
+    match arguments.input.read(&arguments.console)? {
+        Source::Text(draft) => save(*draft, arguments.p, output)?,
+        Source::Compiled(instance) => {
+            // Fresh checksums would hide damage for good.
+            instance.verify()?;
+            save(compiled::draft(&instance), arguments.p, output)?;
+        }
+    }
+    arguments
+        .console
+        .note(format!("wrote {}", output.display()));
+    Ok(())
+}
+
+fn save(mut draft: Draft<'_>, p: Option<usize>, path: &Path) -> Result<(), Failure> {
+    let interrupted = interrupt::catch();
+    let watch = |rows| -> Box<dyn SiteRows + '_> {
+        let interrupted = Arc::clone(&interrupted);
+        Box::new(Interruptible { rows, interrupted })
+    };
+    draft.default_p = p.or(draft.default_p);
+    draft.customer_distances = watch(draft.customer_distances);
+    draft.site_distances = draft.site_distances.map(watch);
+    match draft.save(path) {
+        Err(_) if interrupted.load(Ordering::Relaxed) => Err(Failure::Interrupted),
+        saved => Ok(saved?),
+    }
+}
+
+/// Turns Ctrl-C into an error, so that the writer removes its temporary file.
+struct Interruptible<'a> {
+    rows: Box<dyn SiteRows + 'a>,
+    interrupted: Arc<AtomicBool>,
+}
+
+impl SiteRows for Interruptible<'_> {
+    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> crate::Result<()> {
+        match self.interrupted.load(Ordering::Relaxed) {
+            true => Err(Error::invalid("interrupted")),
+            false => self.rows.fill(first_site, band, stride),
+        }
+    }
+}
+
+fn describe(instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
+    let notes = instance.notes();
+    let range = |distances: Distances<'_>, unit: &Option<String>| {
+        let kind = if distances.whole {
+            "whole"
+        } else {
+            "fractional"
+        };
+        let unit = unit
+            .as_ref()
+            .map(|unit| format!(" {unit}"))
+            .unwrap_or_default();
+        format!("{kind}, up to {}{unit}", distances.longest)
+    };
+    let has_positions = instance
+        .site_positions()
+        .or(instance.customer_positions())
+        .is_some();
+    let positions = if instance.is_geographic() {
+        "longitude, latitude"
+    } else {
+        "x, y"
+    };
+    let lines = [
+        ("customers", Some(instance.customer_count().to_string())),
+        ("sites", Some(instance.site_count().to_string())),
+        ("default p", instance.default_p().map(|p| p.to_string())),
+        (
+            "customer distances",
+            Some(range(instance.customer_distances(), &notes.unit)),
+        ),
+        (
+            "site distances",
+            (instance.site_distances()).map(|sites| range(sites, &notes.site_unit)),
+        ),
+        (
+            "total weight",
+            instance
+                .weights()
+                .map(|_| instance.total_weight().to_string()),
+        ),
+        ("positions", has_positions.then(|| positions.into())),
+        ("bytes", Some(instance.file_length().to_string())),
+        ("fingerprint", Some(instance.fingerprint())),
+        ("checksums", Some("ok".into())),
+    ];
+    for (name, value) in lines {
+        writeln!(sink, "{name}: {}", value.as_deref().unwrap_or("none"))?;
+    }
+    Ok(())
+}

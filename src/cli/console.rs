@@ -1,0 +1,68 @@
+//! Standard output and standard error, either of which may be a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::time::Duration;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::{Error, Result};
+
+/// How much is said on standard error.
+#[derive(Args)]
+pub struct Console {
+    /// Print only results, warnings and errors
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl Console {
+    pub fn note(&self, message: impl Display) {
+        if !self.quiet {
+            say(message);
+        }
+    }
+
+    /// A line that redraws itself on a terminal, and is hidden anywhere else.
+    pub fn progress_line(&self) -> ProgressBar {
+        let line = ProgressBar::new_spinner();
+        if self.quiet || line.is_hidden() {
+            return ProgressBar::hidden();
+        }
+        if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}") {
+            line.set_style(style);
+        }
+        line.enable_steady_tick(Duration::from_millis(100));
+        line
+    }
+}
+
+pub fn warning(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
+pub fn error(message: impl Display) {
+    say(format_args!("error: {message}"));
+}
+
+fn say(message: impl Display) {
+    // There is nowhere to report that standard error failed.
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes to standard output. A reader that has seen enough is no error.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut sink = BufWriter::new(io::stdout().lock());
+    match write(&mut sink).and_then(|()| sink.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::io("standard output", cause))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// `1 point`, `2 points`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,55 @@
+//! The commands: arguments, progress and messages. No compatibility promise covers this module.
+
+mod compile;
+mod console;
+mod destinations;
+mod input;
+mod interrupt;
+mod run;
+mod search_arguments;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::Error;
+
+const EXIT_STATUS: &str = "Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 130 interrupted.";
+
+/// The whole of `biopm-compile`.
+pub fn compile() -> ExitCode {
+    exit_code(compile::execute(&compile::Arguments::parse()))
+}
+
+/// The whole of `biopm-run`.
+pub fn run() -> ExitCode {
+    exit_code(run::execute(&run::Arguments::parse()))
+}
+
+/// Why a command did not end normally.
+enum Failure {
+    Input(Error),
+    Usage(String),
+    Interrupted,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+fn exit_code(result: Result<(), Failure>) -> ExitCode {
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Input(error)) => {
+            console::error(error);
+            ExitCode::from(1)
+        }
+        Err(Failure::Usage(message)) => {
+            console::error(format!("{message}\n\nFor more information, try '--help'."));
+            ExitCode::from(2)
+        }
+        Err(Failure::Interrupted) => ExitCode::from(130),
+    }
+}

@@ -1,0 +1,63 @@
+//! A front as CSV: a column for each objective, then the sites.
+
+use std::io::{self, Write};
+
+use super::FrontRecord;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
+    for objective in &front.objectives {
+        write!(sink, "{},", objective.name())?;
+    }
+    writeln!(sink, "sites")?;
+    for plan in &front.plans {
+        for value in &plan.values {
+            write!(sink, "{value},")?;
+        }
+        writeln!(sink, "{}", sites_cell(front.ids(plan)))?;
+    }
+    Ok(())
+}
+
+fn sites_cell<'a>(ids: impl Iterator<Item = &'a str>) -> String {
+    let mut cell = String::new();
+    for id in ids {
+        if !cell.is_empty() {
+            cell.push('|');
+        }
+        for character in id.chars() {
+            let starts_formula = cell.is_empty() && FORMULA_STARTS.contains(&character);
+            if starts_formula || matches!(character, '|' | '\\') {
+                cell.push('\\');
+            }
+            cell.push(character);
+        }
+    }
+    // Some spreadsheets split at semicolons and tabs as well.
+    match cell.contains([',', '"', '\n', '\r', ';', '\t']) {
+        true => format!("\"{}\"", cell.replace('"', "\"\"")),
+        false => cell,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn ids_stay_text_and_apart() {
+        for (ids, cell) in [
+            (&["a|b", "c\\"][..], r"a\|b|c\\"),
+            (&["=1+1", "-2"], r"\=1+1|-2"),
+            (&["\\=1"], r"\\=1"),
+            (&["+a"], r"\+a"),
+            (&["-a"], r"\-a"),
+            (&["@a"], r"\@a"),
+            (&["\ta"], "\"\\\ta\""),
+            (&["\ra"], "\"\\\ra\""),
+            (&["a,\"b\""], "\"a,\"\"b\"\"\""),
+        ] {
+            assert_eq!(super::sites_cell(ids.iter().copied()), cell);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! A front as JSON: the run, then one point a line.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::record::{FrontRecord, Number, RunRecord};
+
+const FORMAT: u32 = 1;
+
+#[derive(Serialize)]
+struct Head<'a> {
+    format: u32,
+    objectives: &'a [&'a str],
+    #[serde(flatten)]
+    run: &'a RunRecord,
+}
+
+pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
+    let names: Vec<&str> = front
+        .objectives
+        .iter()
+        .map(|objective| objective.name())
+        .collect();
+    let head = serde_json::to_string_pretty(&Head {
+        format: FORMAT,
+        objectives: &names,
+        run: &front.run,
+    })?;
+    // The points follow by hand, since pretty printing would give every site a line.
+    let unclosed = head.strip_suffix("\n}").unwrap_or(&head);
+    write!(sink, "{unclosed},\n  \"front\": [")?;
+    for (index, plan) in front.plans.iter().enumerate() {
+        write!(sink, "{}\n    {{", if index == 0 { "" } else { "," })?;
+        for (name, &value) in names.iter().zip(&plan.values) {
+            write!(
+                sink,
+                "\"{name}\": {}, ",
+                serde_json::to_string(&Number(value))?
+            )?;
+        }
+        let ids: Vec<&str> = front.ids(plan).collect();
+        write!(sink, "\"sites\": {}}}", serde_json::to_string(&ids)?)?;
+    }
+    writeln!(sink, "\n  ]\n}}")
+}

@@ -1,0 +1,81 @@
+//! A scratch folder to run the binaries in.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub const SAMPLE: &str = "--customer-matrix c.csv --site-matrix s.csv";
+
+/// Starts out with the sample as `c.csv` and `s.csv`, and the fixture `v1.biopm`.
+pub struct Sandbox(tempfile::TempDir);
+
+pub fn project_file(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        for (name, source) in [
+            ("c.csv", "data/sample.customers.csv"),
+            ("s.csv", "data/sample.sites.csv"),
+            ("v1.biopm", "tests/fixtures/v1.biopm"),
+        ] {
+            sandbox.write(name, fs::read(project_file(source)).unwrap());
+        }
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// `line` starts with `run` or `compile`.
+    pub fn command(&self, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let mut command = Command::new(match words.next() {
+            Some("run") => env!("CARGO_BIN_EXE_biopm-run"),
+            Some("compile") => env!("CARGO_BIN_EXE_biopm-compile"),
+            other => panic!("no command {other:?}"),
+        });
+        command.args(words).current_dir(self.0.path());
+        command
+    }
+
+    /// Standard output and standard error of a command that must exit with `status`.
+    #[track_caller]
+    pub fn exits(&self, status: i32, line: &str) -> (String, String) {
+        let output = self.command(line).output().unwrap();
+        let [out, error] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(output.status.code(), Some(status), "{line}: {error}");
+        (out, error)
+    }
+
+    #[track_caller]
+    pub fn succeeds(&self, line: &str) -> String {
+        self.exits(0, line).0
+    }
+
+    #[track_caller]
+    pub fn fails(&self, status: i32, line: &str, message: &str) {
+        let (out, error) = self.exits(status, line);
+        assert!(
+            error.contains(message),
+            "{line}: no {message:?} in {error:?}"
+        );
+        assert_eq!(out, "");
+    }
+}
