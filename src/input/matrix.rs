@@ -105,6 +105,13 @@ fn read_customer_rows(table: &mut Table<'_>, sites: usize) -> Result<(Vec<String
     if ids.is_empty() {
         return Err(table.file_error("has no row below its header; give one for each customer"));
     }
+    if let Some(id) = ids.last().filter(|id| is_total(id)) {
+        return Err(table.file_error(format!(
+            "line {}: the last row, {}, looks like totals; remove it, or rename it if it is a customer",
+            lines[id],
+            quoted(id)
+        )));
+    }
     Ok((ids, spool))
 }
 
@@ -178,11 +185,9 @@ fn take_shorter_direction(rows: &mut [Vec<f32>], ids: &[String]) -> Option<Strin
 
 /// Ids may be numbers, so a matrix that lacks its labels, or has totals, can only be suspected.
 fn doubt_about_labels(corner: &str, customers: &[String], sites: &[String]) -> Option<String> {
-    let is_total = |id: &&String| ["total", "sum"].contains(&id.to_lowercase().as_str());
-    let mut last_ids = customers.last().into_iter().chain(sites.last());
-    if let Some(id) = last_ids.find(is_total) {
+    if let Some(id) = sites.last().filter(|id| is_total(id)) {
         return Some(format!(
-            "{} was read as a place; remove it if it holds totals",
+            "{} was read as a site; remove it if it holds totals",
             quoted(id)
         ));
     }
@@ -196,6 +201,10 @@ fn doubt_about_labels(corner: &str, customers: &[String], sites: &[String]) -> O
     Some(format!(
         "the numbers in the first {place} were read as {kind} ids; if they are distances, add a {place} of ids"
     ))
+}
+
+fn is_total(id: &str) -> bool {
+    ["total", "totals", "grand total", "sum"].contains(&id.to_lowercase().as_str())
 }
 
 fn is_number(text: &str) -> bool {

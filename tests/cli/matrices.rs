@@ -38,12 +38,10 @@ fn an_asymmetric_matrix_takes_the_shorter_direction() {
 
 #[test]
 fn doubtful_labels_get_a_warning() {
-    for (customers, warning) in [
-        ("z,a,b,c\n9,1,2,3\n", "were read as customer ids"),
-        (",a,b,c\nx,1,2,3\nTotal,1,2,3\n", "totals"),
-    ] {
-        assert!(compile(customers, SITES).1.contains(warning));
-    }
+    let (_, warning) = compile("z,a,b,c\n9,1,2,3\n", SITES);
+    assert!(warning.contains("were read as customer ids"), "{warning}");
+    let (_, warning) = compile(",Total\nx,1\n", ",Total\nTotal,0\n");
+    assert!(warning.contains("was read as a site"), "{warning}");
 }
 
 #[test]
@@ -85,6 +83,7 @@ fn bad_customer_matrices_name_the_cell() {
         (b"\xff\xfe,\0a\0", "UTF-16"),
         (b",a\rx,1\r", "CR alone"),
         (b",a,b\n", "no row"),
+        (b",a\nx,1\nTotal,1\n", "line 3: the last row, \"Total\""),
         (b"", "is empty"),
     ] {
         sandbox.write("c.csv", content);
