@@ -4,6 +4,8 @@ mod bvns;
 mod control;
 mod options;
 mod team;
+#[cfg(test)]
+mod tests;
 
 use std::time::{Duration, Instant};
 
