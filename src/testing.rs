@@ -38,7 +38,7 @@ impl Spread {
             Self::Fractional => random.unit() as f32 * 37.3,
             Self::Huge => random.unit() as f32 * 1e12,
             Self::Extreme => (random.unit() as f32 * 1.2).min(1.0) * f32::MAX,
-            Self::Tiny => random.unit() as f32 * 1e-33,
+            Self::Tiny => random.unit() as f32 * 1e-37,
             Self::Outliers if random.below(8) == 0 => 1e9,
             Self::Outliers => random.unit() as f32,
         }

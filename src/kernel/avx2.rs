@@ -73,6 +73,20 @@ impl Lanes for Avx2 {
             let (low, high) = (_mm256_castps256_ps128(values), _mm256_extractf128_ps::<1>(values));
             [_mm256_cvtps_pd(low), _mm256_cvtps_pd(high)]
         }
+        // Shifting an f32's bits into place gives the double 2^896 times smaller, exactly, and takes
+        // half the work of a conversion. The even lanes come first, then the odd ones.
+        fn to_summands(values: __m256) -> [__m256d; 2] {
+            let bits = _mm256_castps_si256(values);
+            let even = _mm256_mul_epu32(bits, _mm256_set1_epi64x(1 << 29));
+            let odd = _mm256_and_si256(_mm256_srli_epi64::<3>(bits), _mm256_set1_epi64x(-1 << 29));
+            [_mm256_castsi256_pd(even), _mm256_castsi256_pd(odd)]
+        }
+        fn finish_sum(sum: [__m256d; 2]) -> [__m256d; 2] {
+            let scale = _mm256_set1_pd(f64::from_bits((1023 + 896) << 52));
+            let (even, odd) = (_mm256_mul_pd(sum[0], scale), _mm256_mul_pd(sum[1], scale));
+            let (low, high) = (_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd));
+            [_mm256_permute2f128_pd::<0x20>(low, high), _mm256_permute2f128_pd::<0x31>(low, high)]
+        }
         fn load_doubles(cells: &[f64]) -> [__m256d; 2] {
             [_mm256_loadu_pd(cells[..4].as_ptr()), _mm256_loadu_pd(cells[4..8].as_ptr())]
         }

@@ -47,6 +47,18 @@ pub trait Lanes: Copy {
     fn store_doubles(self, values: Self::Doubles, cells: &mut [f64]);
     fn add_doubles(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
     fn multiply_doubles(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+
+    /// Widens values that are not negative, into any form that adds up as doubles do.
+    #[inline(always)]
+    fn to_summands(self, values: Self::Floats) -> Self::Doubles {
+        self.widen(values)
+    }
+
+    /// Turns a sum of summands into plain doubles.
+    #[inline(always)]
+    fn finish_sum(self, sum: Self::Doubles) -> Self::Doubles {
+        sum
+    }
 }
 
 /// Writes a back end's methods, each inlined so that it takes on its caller's instruction set.

@@ -27,11 +27,6 @@ impl<'a> Matrix<'a> {
     pub fn row(&self, index: usize) -> &'a [f32] {
         &self.cells[index * self.stride..][..self.stride]
     }
-
-    /// The length of a padded row.
-    pub fn stride(&self) -> usize {
-        self.stride
-    }
 }
 
 #[inline(always)]

@@ -16,7 +16,7 @@ mod tests;
 pub use aligned::Row;
 pub use matrix::{BLOCK, Matrix, padded};
 pub use nearest::{NO_SITE, TwoNearest, bit_row, for_each_bit};
-pub use price::fold;
+pub use price::{Weights, fold};
 
 use crate::{Error, Result};
 
@@ -123,7 +123,7 @@ macro_rules! dispatch {
 
 dispatch! {
     /// The weighted sum of the members' nearest distances once `slot` holds the site of `row`.
-    fn price::swap_total(nearest: &TwoNearest, row: &[f32], slot: u32, weights: Option<&[f64]>) -> f64;
+    fn price::swap_total(nearest: &TwoNearest, row: &[f32], slot: u32, weights: Weights) -> f64;
     /// Opens the site of `row` in `slot`, which no member may name yet.
     fn nearest::admit(nearest: &mut TwoNearest, row: &[f32], slot: u32) -> ();
     /// Sets the bits of the members whose two nearest may change when `slot` takes the site of `row`.

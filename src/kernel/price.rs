@@ -4,6 +4,17 @@ use super::lanes::Lanes;
 use super::matrix::{BLOCK, blocks};
 use super::nearest::TwoNearest;
 
+/// How much each member counts.
+#[derive(Clone, Copy)]
+pub enum Weights<'a> {
+    /// Once.
+    Unit,
+    /// Once where the cap is infinite, and not at all where it is zero.
+    Capped(&'a [f32]),
+    /// By these factors.
+    Scaled(&'a [f64]),
+}
+
 /// Member `i` is added to partial sum `i % BLOCK` and the partial sums are folded in halves. That
 /// order is the same on every back end, so one set of sites always has one value.
 #[inline(always)]
@@ -12,25 +23,36 @@ pub fn swap_total<L: Lanes>(
     nearest: &TwoNearest,
     row: &[f32],
     slot: u32,
-    weights: Option<&[f64]>,
+    weights: Weights,
 ) -> f64 {
     let slot = lanes.splat_int(slot);
     let mut sums = [lanes.widen(lanes.splat(0.0)); BLOCK];
     let distances = blocks(&nearest.first).zip(blocks(&nearest.second));
     let members = distances.zip(blocks(&nearest.first_slot).zip(blocks(row)));
     match weights {
-        None => {
+        Weights::Unit => {
             for block in members {
                 for at in lanes.offsets() {
-                    sums[at] = lanes.add_doubles(sums[at], after_swap(lanes, block, at, slot));
+                    let term = after_swap(lanes, block, at, slot);
+                    sums[at] = lanes.add_doubles(sums[at], lanes.to_summands(term));
                 }
             }
         }
-        Some(weights) => {
+        Weights::Capped(caps) => {
+            for (block, caps) in members.zip(blocks(caps)) {
+                for at in lanes.offsets() {
+                    let term =
+                        lanes.min(after_swap(lanes, block, at, slot), lanes.load(&caps[at..]));
+                    sums[at] = lanes.add_doubles(sums[at], lanes.to_summands(term));
+                }
+            }
+        }
+        Weights::Scaled(weights) => {
             for (block, weights) in members.zip(blocks(weights)) {
                 for at in lanes.offsets() {
                     let weight = lanes.load_doubles(&weights[at..]);
-                    let term = lanes.multiply_doubles(after_swap(lanes, block, at, slot), weight);
+                    let distance = lanes.widen(after_swap(lanes, block, at, slot));
+                    let term = lanes.multiply_doubles(distance, weight);
                     sums[at] = lanes.add_doubles(sums[at], term);
                 }
             }
@@ -38,7 +60,11 @@ pub fn swap_total<L: Lanes>(
     }
     let mut partial = [0.0; BLOCK];
     for at in lanes.offsets() {
-        lanes.store_doubles(sums[at], &mut partial[at..]);
+        let sum = match weights {
+            Weights::Scaled(_) => sums[at],
+            _ => lanes.finish_sum(sums[at]),
+        };
+        lanes.store_doubles(sum, &mut partial[at..]);
     }
     fold(partial)
 }
@@ -61,9 +87,9 @@ type Members<'a> = (
 );
 
 #[inline(always)]
-fn after_swap<L: Lanes>(lanes: L, block: Members, at: usize, slot: L::Ints) -> L::Doubles {
+fn after_swap<L: Lanes>(lanes: L, block: Members, at: usize, slot: L::Ints) -> L::Floats {
     let ((first, second), (first_slot, row)) = block;
     let closes = lanes.equal(lanes.load_ints(&first_slot[at..]), slot);
     let kept = lanes.select(closes, lanes.load(&second[at..]), lanes.load(&first[at..]));
-    lanes.widen(lanes.min(lanes.load(&row[at..]), kept))
+    lanes.min(lanes.load(&row[at..]), kept)
 }

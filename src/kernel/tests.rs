@@ -65,7 +65,14 @@ fn swap_total_matches_a_loop_and_has_the_same_bits_everywhere() {
     for mut case in cases() {
         let (nearest, row) = (case.nearest(), case.row());
         let weights: Vec<f64> = (0..row.len()).map(|_| case.random.unit()).collect();
-        for weights in [None, Some(&weights[..])] {
+        let caps: Vec<f32> = (0..row.len())
+            .map(|_| [0.0, f32::INFINITY][case.random.below(2)])
+            .collect();
+        for weights in [
+            Weights::Unit,
+            Weights::Capped(&caps),
+            Weights::Scaled(&weights),
+        ] {
             let term = |i: usize| {
                 let closes = nearest.first_slot[i] == 2;
                 let kept = if closes {
@@ -73,7 +80,12 @@ fn swap_total_matches_a_loop_and_has_the_same_bits_everywhere() {
                 } else {
                     nearest.first[i]
                 };
-                f64::from(kept.min(row[i])) * weights.map_or(1.0, |weights| weights[i])
+                f64::from(kept.min(row[i]))
+                    * match weights {
+                        Weights::Unit => 1.0,
+                        Weights::Capped(caps) => f64::from(caps[i].min(1.0)),
+                        Weights::Scaled(weights) => weights[i],
+                    }
             };
             let found = case.kernels.swap_total(&nearest, &row, 2, weights);
             assert_close(found, (0..case.length).map(term).sum());

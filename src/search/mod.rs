@@ -14,7 +14,7 @@ pub use self::control::{Progress, StopReason};
 pub use self::options::{Algorithm, Bvns, Options};
 use self::team::Team;
 use crate::Result;
-use crate::front::{Front, Plan};
+use crate::front::{Front, Key, Plan};
 use crate::instance::Instance;
 use crate::kernel::{Kernels, Simd};
 use crate::solution::{Model, Problem, evaluate};
@@ -70,13 +70,10 @@ pub fn solve_observed(
         }
     }
     control.report();
-    let front = Front::new(
-        &model.objectives,
-        &model.reference,
-        &control.archive.snapshot(),
-    );
-    let mut values = front.points().iter().flat_map(|point| point.values());
-    if front.points().is_empty() || !values.all(|value| value.is_finite() && *value >= 0.0) {
+    let snapshot = control.archive.snapshot();
+    let front = Front::new(&model.objectives, &model.reference, &snapshot);
+    let is_possible = |key: &Key| model.is_possible(key);
+    if front.points().is_empty() || !snapshot.keys().iter().all(is_possible) {
         return Err(instance.damage("a matrix holds values that are not distances"));
     }
     Ok(Outcome {

@@ -85,7 +85,7 @@ pub enum Algorithm {
     /// The strongest method that this release has.
     #[default]
     Default,
-    /// The basic VNS of Sánchez-Oro, Colmenar, García-Galán and López-Sánchez (2019).
+    /// The basic VNS of Sánchez-Oro, Colmenar, García-Galán and López-Sánchez (ICVNS 2018).
     Bvns(Bvns),
 }
 

@@ -3,7 +3,7 @@
 use bytemuck::cast_slice_mut;
 
 use crate::instance::Distances;
-use crate::kernel::{Kernels, NO_SITE, TwoNearest, bit_row, for_each_bit};
+use crate::kernel::{Kernels, NO_SITE, TwoNearest, Weights, bit_row, for_each_bit};
 
 /// One member's entry in the cache.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +64,7 @@ impl<'a> NearestCache<'a> {
 
     /// The exact weighted sum of nearest distances once `slot` holds `site`.
     #[inline]
-    pub fn total_after(&self, slot: usize, site: usize, weights: Option<&[f64]>) -> f64 {
+    pub fn total_after(&self, slot: usize, site: usize, weights: Weights) -> f64 {
         let row = self.distances.by_site.row(site);
         (self.kernels).swap_total(&self.nearest, row, slot as u32, weights)
     }

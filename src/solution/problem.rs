@@ -1,6 +1,6 @@
 //! The question that is put to an instance.
 
-use crate::front::Objective;
+use crate::front::{Key, Objective};
 use crate::instance::{Distances, Instance};
 use crate::kernel::Kernels;
 use crate::{Error, Result};
@@ -37,6 +37,8 @@ pub struct Model<'a> {
     pub reference: Vec<f64>,
     /// The customers' weights, padded.
     pub weights: Option<&'a [f64]>,
+    /// Their sum.
+    pub total_weight: f64,
     /// Present if an objective needs them.
     pub customers: Option<Distances<'a>>,
     /// Present if an objective needs them.
@@ -79,10 +81,23 @@ impl<'a> Model<'a> {
             site_count,
             reference: vec![0.0; objectives.len()],
             weights: instance.weights(),
+            total_weight: instance.total_weight(),
             customers: (objectives != [Objective::F2]).then(|| instance.customer_distances()),
             sites: instance.site_distances().filter(|_| disperses),
             candidates: (0..site_count as u32).collect(),
             objectives,
+        })
+    }
+
+    /// Whether the instance's distances can add up to `key`.
+    pub fn is_possible(&self, key: &Key) -> bool {
+        self.objectives.iter().zip(key).all(|(objective, value)| {
+            let (count, distances) = match objective {
+                Objective::F1 => (self.total_weight, self.customers),
+                Objective::F2 => (self.p as f64, self.sites),
+            };
+            let longest = distances.map_or(0.0, |distances| f64::from(distances.longest));
+            (0.0..=count * longest * (1.0 + 1e-6)).contains(value)
         })
     }
 

@@ -3,15 +3,15 @@
 use super::nearest::NearestCache;
 use super::problem::Model;
 use crate::front::{Key, Objective};
-use crate::kernel::{NO_SITE, Row};
+use crate::kernel::{NO_SITE, Row, Weights};
 
 /// The open sites, each in a numbered slot. All values that it returns are exact.
 pub struct Solution<'a> {
     model: &'a Model<'a>,
     open: Row<u32>,
     filled: usize,
-    /// 1 for an open site and 0 for a closed one: the weights that make `f2` a sum like `f1`.
-    openness: Row<f64>,
+    /// Infinite for an open site and 0 for a closed one: the caps that make `f2` a sum like `f1`.
+    openness: Row<f32>,
     pub(super) customers: Option<NearestCache<'a>>,
     pub(super) sites: Option<NearestCache<'a>>,
 }
@@ -44,6 +44,16 @@ impl<'a> Solution<'a> {
         self.openness[site] != 0.0
     }
 
+    pub(super) fn cache(&self, objective: Objective) -> &NearestCache<'a> {
+        let cache = match objective {
+            Objective::F2 => &self.sites,
+            _ => &self.customers,
+        };
+        cache
+            .as_ref()
+            .expect("the model has a cache for each of its objectives")
+    }
+
     /// Closes every site.
     pub fn clear(&mut self) {
         self.open.fill(NO_SITE);
@@ -60,7 +70,7 @@ impl<'a> Solution<'a> {
             cache.admit(self.filled, site);
         }
         self.open[self.filled] = site as u32;
-        self.openness[site] = 1.0;
+        self.openness[site] = f32::INFINITY;
         self.filled += 1;
     }
 
@@ -76,7 +86,7 @@ impl<'a> Solution<'a> {
     pub fn swap(&mut self, slot: usize, site: usize) {
         debug_assert!(self.filled == self.model.p && !self.is_open(site));
         self.openness[self.open[slot] as usize] = 0.0;
-        self.openness[site] = 1.0;
+        self.openness[site] = f32::INFINITY;
         self.open[slot] = site as u32;
         let open = &self.open[..self.filled.next_multiple_of(8)];
         for cache in self.customers.iter_mut().chain(&mut self.sites) {
@@ -102,19 +112,18 @@ impl<'a> Solution<'a> {
     /// One of the model's objectives if `slot`, which may be the next empty one, held `site`.
     #[inline]
     pub fn value_after(&mut self, objective: Objective, slot: usize, site: usize) -> f64 {
-        match (objective, &self.customers, &self.sites) {
-            (Objective::F1, Some(cache), _) => cache.total_after(slot, site, self.model.weights),
-            (Objective::F2, _, Some(cache)) => {
-                let leaving = self.open[..self.filled].get(slot);
-                let leaving = leaving.map_or(site, |&open| open as usize);
-                let before = (self.openness[leaving], self.openness[site]);
-                self.openness[leaving] = 0.0;
-                self.openness[site] = 1.0;
-                let total = cache.total_after(slot, site, Some(&self.openness));
-                (self.openness[leaving], self.openness[site]) = before;
-                total
-            }
-            _ => unreachable!("the model has a cache for each of its objectives"),
+        if objective != Objective::F2 {
+            let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
+            return self.cache(objective).total_after(slot, site, weights);
         }
+        let leaving = self.open().get(slot).map_or(site, |&open| open as usize);
+        let before = (self.openness[leaving], self.openness[site]);
+        self.openness[leaving] = 0.0;
+        self.openness[site] = f32::INFINITY;
+        let total = self
+            .cache(objective)
+            .total_after(slot, site, Weights::Capped(&self.openness));
+        (self.openness[leaving], self.openness[site]) = before;
+        total
     }
 }
