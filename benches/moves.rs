@@ -1,22 +1,14 @@
-//! The time to price one swap: by recomputation, and from the caches on each back end.
+//! The time to price one swap, by recomputation and from the caches, and to find the best of all.
+
+mod common;
 
 use std::hint::black_box;
 
-use biopm::unstable::{Kernels, Model, Random, Solution, evaluate};
-use biopm::{Instance, Problem, Simd};
+use biopm::unstable::{Bias, Kernels, Model, Scanner, Solution, Tabulated, evaluate};
+use biopm::{Problem, Simd};
 use criterion::{BenchmarkId, Criterion};
 
-/// Customers and sites scattered over a square.
-fn planar(n: usize, m: usize) -> Instance {
-    let mut random = Random::new(1, 0);
-    let places: Vec<[f64; 2]> = (0..n + m).map(|_| [random.unit(), random.unit()]).collect();
-    let row = |a: &[f64; 2]| -> Vec<f32> {
-        let distance = |b: &[f64; 2]| (1000.0 * (a[0] - b[0]).hypot(a[1] - b[1])) as f32;
-        places[n..].iter().map(distance).collect()
-    };
-    let rows: Vec<Vec<f32>> = places.iter().map(row).collect();
-    Instance::from_rows(&rows[..n], Some(&rows[n..])).expect("the distances are valid")
-}
+const SHAPES: [(usize, usize, usize); 3] = [(200, 200, 25), (450, 450, 112), (1500, 1000, 60)];
 
 /// Every swap of the plan that opens the first `p` sites, over and over.
 fn swaps(m: usize, p: usize) -> impl FnMut() -> (usize, usize) {
@@ -32,8 +24,8 @@ fn swaps(m: usize, p: usize) -> impl FnMut() -> (usize, usize) {
 
 fn one_swap(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("one swap");
-    for (n, m, p) in [(200, 200, 25), (450, 450, 112), (1500, 1000, 60)] {
-        let instance = planar(n, m);
+    for (n, m, p) in SHAPES {
+        let instance = common::planar(n, m);
         let id = |method: &str| BenchmarkId::new(method, format!("{n}x{m}-p{p}"));
         let open: Vec<u32> = (0..p as u32).collect();
         for kernels in Kernels::available() {
@@ -62,11 +54,40 @@ fn one_swap(criterion: &mut Criterion) {
     }
 }
 
+/// Making a swap, and then finding the best of all p·(m − p) from the tables.
+fn whole_neighbourhood(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("best swap");
+    for (n, m, p) in SHAPES {
+        let instance = common::planar(n, m);
+        let kernels = Kernels::new(Simd::Auto).expect("there is always a back end");
+        let model = Model::new(&instance, &Problem::new(p), kernels).expect("p fits");
+        let (mut state, mut scanner) = (Tabulated::new(&model), Scanner::new(&model));
+        state.assign(&model.candidates[..p]);
+        let mut bias = Bias::new(&model);
+        bias.slots[..p].fill(0.0);
+        bias.sites[p..m].fill(0.0);
+        // The open sites are a window that slides around the list.
+        let mut step = 0;
+        group.bench_function(format!("{n}x{m}-p{p}"), |bencher| {
+            bencher.iter(|| {
+                let (leaving, entering) = (step % m, (step + p) % m);
+                state.swap(step % p, entering);
+                bias.sites.swap(leaving, entering);
+                step += 1;
+                let mut best = f32::NEG_INFINITY;
+                scanner.scan(&mut state, &[1.0, 1.0, 0.0], &bias, |_, swap| {
+                    best = best.max(swap.score);
+                    best
+                });
+                best
+            });
+        });
+    }
+}
+
 fn main() {
-    let mut criterion = Criterion::default()
-        .warm_up_time(std::time::Duration::from_millis(300))
-        .measurement_time(std::time::Duration::from_secs(1))
-        .configure_from_args();
+    let mut criterion = common::criterion();
     one_swap(&mut criterion);
+    whole_neighbourhood(&mut criterion);
     criterion.final_summary();
 }

@@ -47,7 +47,13 @@ pub use solution::Problem;
 /// Internals for the benches and fuzz targets. They may change in any release.
 #[cfg(feature = "unstable")]
 pub mod unstable {
-    pub use crate::kernel::Kernels;
+    pub use crate::kernel::{Band, Kernels, Matrix, Row, Weights};
     pub use crate::random::Random;
-    pub use crate::solution::{Model, Solution, evaluate};
+    pub use crate::search::Part;
+    pub use crate::solution::{Bias, Model, Scanner, Solution, Swap, Tabulated, evaluate};
+
+    /// Leaves one part out of the default search.
+    pub fn leave_out(options: &mut crate::Options, part: Part) {
+        options.parts.without = Some(part);
+    }
 }

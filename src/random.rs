@@ -1,5 +1,7 @@
 //! Seeded random streams.
 
+use std::ops::Range;
+
 use rand_pcg::Pcg32;
 use rand_pcg::rand_core::Rng;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
@@ -31,6 +33,17 @@ impl Random {
     #[inline]
     pub fn unit(&mut self) -> f64 {
         f64::from(self.bits()) / (1u64 << 32) as f64
+    }
+
+    /// A number in a positive range, each factor of two in it being as likely as any other.
+    pub fn log_uniform(&mut self, range: Range<f64>) -> f64 {
+        // Square roots are rounded alike everywhere, which powers are not.
+        let (mut value, mut factor, bits) = (range.start, range.end / range.start, self.bits());
+        for bit in 0..6 {
+            factor = factor.sqrt();
+            value *= if bits >> bit & 1 == 1 { factor } else { 1.0 };
+        }
+        value
     }
 
     /// Moves a uniform sample of `count` items, in random order, to the front.

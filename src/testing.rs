@@ -63,6 +63,33 @@ impl Sample {
         let sites: Vec<Vec<f32>> = (0..m).map(mirrored).collect();
         let mut weight = |_| [0.0, 0.3, 1.0, 1234.56][random.below(4)];
         let weights: Option<Vec<f64>> = weighted.then(|| (0..n).map(&mut weight).collect());
+        Self::from_parts(customers, sites, weights)
+    }
+
+    /// Customers in a few towns, and sites all over a square.
+    pub fn planar(n: usize, m: usize, seed: u64) -> Self {
+        let mut random = Random::new(seed, 0);
+        let places: Vec<[f64; 2]> = (0..m).map(|_| [random.unit(), random.unit()]).collect();
+        let in_town = |index: usize| places[index % 3].map(|centre| centre + 0.2 * random.unit());
+        let homes: Vec<[f64; 2]> = (0..n).map(in_town).collect();
+        let row = |a: &[f64; 2]| {
+            places
+                .iter()
+                .map(|b| (a[0] - b[0]).hypot(a[1] - b[1]) as f32)
+                .collect()
+        };
+        Self::from_parts(
+            homes.iter().map(row).collect(),
+            places.iter().map(row).collect(),
+            None,
+        )
+    }
+
+    pub fn from_parts(
+        customers: Vec<Vec<f32>>,
+        sites: Vec<Vec<f32>>,
+        weights: Option<Vec<f64>>,
+    ) -> Self {
         let instance = match &weights {
             Some(weights) => Instance::from_weighted_rows(&customers, Some(&sites), weights),
             None => Instance::from_rows(&customers, Some(&sites)),

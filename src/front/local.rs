@@ -43,6 +43,10 @@ impl LocalFront {
         self.vacant.clear();
     }
 
+    pub fn keys(&self) -> &[Key] {
+        self.set.keys()
+    }
+
     pub fn len(&self) -> usize {
         self.set.len()
     }
@@ -53,6 +57,13 @@ impl LocalFront {
             Place::Snapshot(index) => &self.snapshot.items()[index as usize].sites,
             Place::Own(index) => &self.own_sites[index as usize * self.p..][..self.p],
         }
+    }
+
+    /// The index of the point with exactly this key.
+    pub fn position(&self, key: &Key) -> Option<usize> {
+        self.set
+            .cover(key)
+            .filter(|&index| self.keys()[index] == *key)
     }
 
     /// Whether some point is at least as good as `key` on every axis.

@@ -20,7 +20,7 @@ macro_rules! intrinsics {
         methods! {$(
             fn $name($($argument: $type),*) $(-> $result)? {
                 // SAFETY: `self` proves that the CPU has AVX2. Each pointer comes from a slice cut
-                // to the length that is accessed, and gathered indices are clamped to their slice.
+                // to the length that is accessed.
                 unsafe { $body }
             }
         )*}
@@ -40,12 +40,9 @@ impl Lanes for Avx2 {
         fn store(values: __m256, cells: &mut [f32]) {
             _mm256_storeu_ps(cells[..8].as_mut_ptr(), values)
         }
-        fn gather(cells: &[f32], indices: __m256i) -> __m256 {
-            let last = cells[1..].len().min(i32::MAX as usize) as i32;
-            let clamped = _mm256_min_epu32(indices, _mm256_set1_epi32(last));
-            _mm256_i32gather_ps::<4>(cells.as_ptr(), clamped)
-        }
         fn add(a: __m256, b: __m256) -> __m256 { _mm256_add_ps(a, b) }
+        fn subtract(a: __m256, b: __m256) -> __m256 { _mm256_sub_ps(a, b) }
+        fn multiply(a: __m256, b: __m256) -> __m256 { _mm256_mul_ps(a, b) }
         fn min(a: __m256, b: __m256) -> __m256 { _mm256_min_ps(a, b) }
         fn max(a: __m256, b: __m256) -> __m256 { _mm256_max_ps(a, b) }
         fn smallest(values: __m256) -> f32 {
@@ -59,6 +56,9 @@ impl Lanes for Avx2 {
         fn store_ints(values: __m256i, cells: &mut [u32]) {
             _mm256_storeu_si256(cells[..8].as_mut_ptr().cast(), values)
         }
+        fn add_ints(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
+        fn truncate(values: __m256) -> __m256i { _mm256_cvttps_epi32(values) }
+        fn to_floats(values: __m256i) -> __m256 { _mm256_cvtepi32_ps(values) }
 
         fn less(a: __m256, b: __m256) -> __m256 { _mm256_cmp_ps::<_CMP_LT_OQ>(a, b) }
         fn equal(a: __m256i, b: __m256i) -> __m256 { _mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b)) }

@@ -23,9 +23,9 @@ pub trait Lanes: Copy {
     fn splat(self, value: f32) -> Self::Floats;
     fn load(self, cells: &[f32]) -> Self::Floats;
     fn store(self, values: Self::Floats, cells: &mut [f32]);
-    /// `cells[index]`, or any of the cells where the index is out of range.
-    fn gather(self, cells: &[f32], indices: Self::Ints) -> Self::Floats;
     fn add(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn subtract(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn multiply(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn max(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn smallest(self, values: Self::Floats) -> f32;
@@ -33,6 +33,12 @@ pub trait Lanes: Copy {
     fn splat_int(self, value: u32) -> Self::Ints;
     fn load_ints(self, cells: &[u32]) -> Self::Ints;
     fn store_ints(self, values: Self::Ints, cells: &mut [u32]);
+    /// Wraps on overflow.
+    fn add_ints(self, a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    /// Rounds toward zero, to a signed integer. Out of range, the result is unspecified.
+    fn truncate(self, values: Self::Floats) -> Self::Ints;
+    /// Reads the integers as signed.
+    fn to_floats(self, values: Self::Ints) -> Self::Floats;
 
     fn less(self, a: Self::Floats, b: Self::Floats) -> Self::Mask;
     fn equal(self, a: Self::Ints, b: Self::Ints) -> Self::Mask;

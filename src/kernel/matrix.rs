@@ -1,5 +1,7 @@
 //! A borrowed f32 matrix whose rows are padded for the vector loops.
 
+use super::aligned::Row;
+
 /// Rows are padded to a multiple of this many cells: one cache line, and whole vectors.
 pub const BLOCK: usize = 16;
 
@@ -26,6 +28,26 @@ impl<'a> Matrix<'a> {
     #[inline(always)]
     pub fn row(&self, index: usize) -> &'a [f32] {
         &self.cells[index * self.stride..][..self.stride]
+    }
+
+    /// The cells of the matrix whose rows are this one's columns.
+    pub fn transposed(&self, rows: usize, columns: usize) -> Row<f32> {
+        let stride = padded(rows);
+        let mut cells = Row::new(columns * stride, 0.0);
+        for first in (0..rows).step_by(BLOCK) {
+            let strip = first..rows.min(first + BLOCK);
+            for (column, line) in cells.chunks_mut(stride).enumerate() {
+                strip
+                    .clone()
+                    .for_each(|row| line[row] = self.row(row)[column]);
+            }
+        }
+        cells
+    }
+
+    /// The length of a padded row.
+    pub fn stride(&self) -> usize {
+        self.stride
     }
 }
 

@@ -4,6 +4,8 @@
 mod aligned;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod bands;
+mod bounds;
 mod lanes;
 mod matrix;
 mod nearest;
@@ -14,8 +16,10 @@ mod scalar;
 mod tests;
 
 pub use aligned::Row;
+pub use bands::Band;
+pub use bounds::{ColumnBound, Term};
 pub use matrix::{BLOCK, Matrix, padded};
-pub use nearest::{NO_SITE, TwoNearest, bit_row, for_each_bit};
+pub use nearest::{NO_SITE, Touched, TwoNearest, bit_row, for_each_bit};
 pub use price::{Weights, fold};
 
 use crate::{Error, Result};
@@ -124,11 +128,20 @@ macro_rules! dispatch {
 dispatch! {
     /// The weighted sum of the members' nearest distances once `slot` holds the site of `row`.
     fn price::swap_total(nearest: &TwoNearest, row: &[f32], slot: u32, weights: Weights) -> f64;
+    /// The weighted sum of a row.
+    fn price::total(row: &[f32], weights: Weights) -> f64;
+    /// Sets `nearest` to the least of `start` and the rows of `sites`.
+    fn nearest::least(nearest: &mut [f32], start: &[f32], by_site: Matrix, sites: &[u32]) -> ();
+    /// Adds every band to `sums`, wrapping on overflow.
+    fn bands::add_bands(sums: &mut [u32], by_member: Matrix, bands: &[Band]) -> ();
+    /// Sets `scores` to `bias` plus the weighted terms, and returns the position of the largest.
+    fn bounds::weigh(scores: &mut [f32], bias: &[f32], terms: &[Term]) -> usize;
+    /// Sets the bits of the sites for which the bound exceeds `threshold`.
+    fn bounds::promising_sites(bound: &ColumnBound, threshold: f32, bits: &mut [u16]) -> ();
+    /// Sets the bits where either row exceeds its threshold.
+    fn bounds::either_above(a: (&[f32], f32), b: (&[f32], f32), bits: &mut [u16]) -> ();
     /// Opens the site of `row` in `slot`, which no member may name yet.
     fn nearest::admit(nearest: &mut TwoNearest, row: &[f32], slot: u32) -> ();
-    /// Sets the bits of the members whose two nearest may change when `slot` takes the site of `row`.
-    fn nearest::affected(nearest: &TwoNearest, row: &[f32], slot: u32, bits: &mut [u16]) -> ();
-    /// The least distance in a member's row to an open site other than `except`, and the first slot
-    /// at that distance. The distance is infinite if there is none.
-    fn nearest::nearest_open(row: &[f32], open: &[u32], except: u32) -> (f32, usize);
+    /// Puts the site of `row` in `slot`, as far as that needs no other row.
+    fn nearest::replace(nearest: &mut TwoNearest, row: &[f32], slot: u32, touched: &mut Touched) -> ();
 }

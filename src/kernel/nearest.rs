@@ -1,10 +1,12 @@
 //! Kernels that maintain each member's nearest and second-nearest open site.
 
+use bytemuck::cast_slice_mut;
+
 use super::aligned::Row;
 use super::lanes::Lanes;
-use super::matrix::{BLOCK, blocks, blocks_mut};
+use super::matrix::{BLOCK, Matrix, blocks, blocks_mut};
 
-/// Marks an empty slot, and the padding, in a list of open sites.
+/// Stands where there is no site, or for the slot of a closed one.
 pub const NO_SITE: u32 = u32::MAX;
 
 /// Each member's two nearest open sites, as distances and as slots in the list of open sites.
@@ -55,55 +57,90 @@ pub fn admit<L: Lanes>(lanes: L, nearest: &mut TwoNearest, row: &[f32], slot: u3
     }
 }
 
+/// One bit for each member, twice.
+pub struct Touched {
+    /// Those whose two nearest a swap has changed.
+    pub changed: Vec<u64>,
+    /// Those among them whose second-nearest has yet to be found. Its cells are as they were.
+    pub unsettled: Vec<u64>,
+}
+
 #[inline(always)]
-pub fn affected<L: Lanes>(
+pub fn replace<L: Lanes>(
     lanes: L,
-    nearest: &TwoNearest,
+    nearest: &mut TwoNearest,
     row: &[f32],
     slot: u32,
-    bits: &mut [u16],
+    touched: &mut Touched,
 ) {
     let slot = lanes.splat_int(slot);
-    let slots = blocks(&nearest.first_slot).zip(blocks(&nearest.second_slot));
-    let distances = blocks(&nearest.second).zip(blocks(row));
-    for (((first_slot, second_slot), (second, row)), bits) in slots.zip(distances).zip(bits) {
-        let mut found = 0;
+    let distances = blocks_mut(&mut nearest.first).zip(blocks_mut(&mut nearest.second));
+    let slots = blocks_mut(&mut nearest.first_slot).zip(blocks_mut(&mut nearest.second_slot));
+    let changed: &mut [u16] = cast_slice_mut(&mut touched.changed);
+    let bits = changed
+        .iter_mut()
+        .zip(cast_slice_mut::<_, u16>(&mut touched.unsettled));
+    for (((first, second), (first_slot, second_slot)), (row, bits)) in
+        distances.zip(slots).zip(blocks(row).zip(bits))
+    {
+        let (mut changed, mut unsettled) = (0, 0);
         for at in lanes.offsets() {
-            let loses_first = lanes.equal(lanes.load_ints(&first_slot[at..]), slot);
-            let loses_second = lanes.equal(lanes.load_ints(&second_slot[at..]), slot);
-            let gains = lanes.less(lanes.load(&row[at..]), lanes.load(&second[at..]));
-            found |= lanes.bits(lanes.either(lanes.either(loses_first, loses_second), gains)) << at;
+            let new = lanes.load(&row[at..]);
+            let (near, far) = (lanes.load(&first[at..]), lanes.load(&second[at..]));
+            let near_slot = lanes.load_ints(&first_slot[at..]);
+            let far_slot = lanes.load_ints(&second_slot[at..]);
+            let loses_first = lanes.equal(near_slot, slot);
+            let loses = lanes.bits(lanes.either(loses_first, lanes.equal(far_slot, slot)));
+            let kept = lanes.select(loses_first, far, near);
+            let kept_slot = lanes.select_ints(loses_first, far_slot, near_slot);
+            let (is_first, is_second) = (lanes.less(new, kept), lanes.less(new, far));
+            let far_slot = lanes.select_ints(is_second, slot, far_slot);
+            lanes.store(lanes.min(new, kept), &mut first[at..]);
+            lanes.store(lanes.max(lanes.min(new, far), kept), &mut second[at..]);
+            lanes.store_ints(
+                lanes.select_ints(is_first, slot, kept_slot),
+                &mut first_slot[at..],
+            );
+            lanes.store_ints(
+                lanes.select_ints(is_first, kept_slot, far_slot),
+                &mut second_slot[at..],
+            );
+            let gains = lanes.bits(is_second);
+            changed |= (loses | gains) << at;
+            unsettled |= (loses & !gains) << at;
         }
-        *bits = found as u16;
+        (*bits.0, *bits.1) = (changed as u16, unsettled as u16);
     }
 }
 
 #[inline(always)]
-pub fn nearest_open<L: Lanes>(lanes: L, row: &[f32], open: &[u32], except: u32) -> (f32, usize) {
-    const COUNT: [f32; 8] = [0., 1., 2., 3., 4., 5., 6., 7.];
-    let infinite = lanes.splat(f32::INFINITY);
-    let (except, empty) = (lanes.splat_int(except), lanes.splat_int(NO_SITE));
-    // Slots are counted in floats, which are exact far past the largest p.
-    let (mut slots, step) = (lanes.load(&COUNT), lanes.splat(L::WIDTH as f32));
-    let (mut best, mut best_slots) = (infinite, lanes.splat(0.0));
-    for sites in open.chunks_exact(L::WIDTH) {
-        let sites = lanes.load_ints(sites);
-        let skipped = lanes.either(lanes.equal(sites, except), lanes.equal(sites, empty));
-        let distances = lanes.select(skipped, infinite, lanes.gather(row, sites));
-        best_slots = lanes.select(lanes.less(distances, best), slots, best_slots);
-        best = lanes.min(distances, best);
-        slots = lanes.add(slots, step);
+pub fn least<L: Lanes>(
+    lanes: L,
+    nearest: &mut [f32],
+    start: &[f32],
+    by_site: Matrix,
+    sites: &[u32],
+) {
+    nearest.copy_from_slice(start);
+    // Several streams at once keep more of the memory's bandwidth busy.
+    for sites in sites.chunks(4) {
+        let row = |index: usize| blocks(by_site.row(sites[index.min(sites.len() - 1)] as usize));
+        let rows = row(0).zip(row(1)).zip(row(2).zip(row(3)));
+        for (nearest, ((a, b), (c, d))) in blocks_mut(nearest).zip(rows) {
+            for at in lanes.offsets() {
+                let left = lanes.min(lanes.load(&a[at..]), lanes.load(&b[at..]));
+                let right = lanes.min(lanes.load(&c[at..]), lanes.load(&d[at..]));
+                let all = lanes.min(lanes.min(left, right), lanes.load(&nearest[at..]));
+                lanes.store(all, &mut nearest[at..]);
+            }
+        }
     }
-    let distance = lanes.smallest(best);
-    let beaten = lanes.less(lanes.splat(distance), best);
-    let slot = lanes.smallest(lanes.select(beaten, infinite, best_slots));
-    (distance, slot as usize)
 }
 
 /// Calls `visit` with the position of every set bit, in order.
 #[inline(always)]
-pub fn for_each_bit(bits: &[u64], mut visit: impl FnMut(usize)) {
-    for (index, &(mut word)) in bits.iter().enumerate() {
+pub fn for_each_bit(bits: impl Iterator<Item = u64>, mut visit: impl FnMut(usize)) {
+    for (index, mut word) in bits.enumerate() {
         while word != 0 {
             visit(index * 64 + word.trailing_zeros() as usize);
             word &= word - 1;

@@ -29,11 +29,9 @@ impl Lanes for Portable {
         fn splat(value: f32) -> f32x4 { f32x4::splat(value) }
         fn load(cells: &[f32]) -> f32x4 { read(cells) }
         fn store(values: f32x4, cells: &mut [f32]) { write(values, cells) }
-        fn gather(cells: &[f32], indices: i32x4) -> f32x4 {
-            let last = cells.len() - 1;
-            f32x4::new(indices.to_array().map(|index| cells[(index as usize).min(last)]))
-        }
         fn add(a: f32x4, b: f32x4) -> f32x4 { a + b }
+        fn subtract(a: f32x4, b: f32x4) -> f32x4 { a - b }
+        fn multiply(a: f32x4, b: f32x4) -> f32x4 { a * b }
         fn min(a: f32x4, b: f32x4) -> f32x4 { a.fast_min(b) }
         fn max(a: f32x4, b: f32x4) -> f32x4 { a.fast_max(b) }
         fn smallest(values: f32x4) -> f32 {
@@ -44,6 +42,9 @@ impl Lanes for Portable {
         fn splat_int(value: u32) -> i32x4 { i32x4::splat(value as i32) }
         fn load_ints(cells: &[u32]) -> i32x4 { read(cells) }
         fn store_ints(values: i32x4, cells: &mut [u32]) { write(values, cells) }
+        fn add_ints(a: i32x4, b: i32x4) -> i32x4 { a + b }
+        fn truncate(values: f32x4) -> i32x4 { values.fast_trunc_int() }
+        fn to_floats(values: i32x4) -> f32x4 { values.round_float() }
 
         fn less(a: f32x4, b: f32x4) -> f32x4 { a.cmp_lt(b) }
         fn equal(a: i32x4, b: i32x4) -> f32x4 { cast(a.cmp_eq(b)) }

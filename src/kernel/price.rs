@@ -15,8 +15,35 @@ pub enum Weights<'a> {
     Scaled(&'a [f64]),
 }
 
-/// Member `i` is added to partial sum `i % BLOCK` and the partial sums are folded in halves. That
-/// order is the same on every back end, so one set of sites always has one value.
+/// A block of the terms of a sum.
+trait Terms<L: Lanes>: Copy {
+    fn at(self, lanes: L, at: usize) -> L::Floats;
+}
+
+impl<L: Lanes> Terms<L> for Block<'_, f32> {
+    #[inline(always)]
+    fn at(self, lanes: L, at: usize) -> L::Floats {
+        lanes.load(&self[at..])
+    }
+}
+
+type Block<'a, T> = &'a [T; BLOCK];
+type Members<'a> = (
+    (Block<'a, f32>, Block<'a, f32>),
+    (Block<'a, u32>, Block<'a, f32>),
+);
+
+/// The members' nearest distances once the slot holds another site.
+impl<L: Lanes> Terms<L> for (Members<'_>, u32) {
+    #[inline(always)]
+    fn at(self, lanes: L, at: usize) -> L::Floats {
+        let (((first, second), (first_slot, row)), slot) = self;
+        let closes = lanes.equal(lanes.load_ints(&first_slot[at..]), lanes.splat_int(slot));
+        let kept = lanes.select(closes, lanes.load(&second[at..]), lanes.load(&first[at..]));
+        lanes.min(lanes.load(&row[at..]), kept)
+    }
+}
+
 #[inline(always)]
 pub fn swap_total<L: Lanes>(
     lanes: L,
@@ -25,15 +52,26 @@ pub fn swap_total<L: Lanes>(
     slot: u32,
     weights: Weights,
 ) -> f64 {
-    let slot = lanes.splat_int(slot);
-    let mut sums = [lanes.widen(lanes.splat(0.0)); BLOCK];
     let distances = blocks(&nearest.first).zip(blocks(&nearest.second));
     let members = distances.zip(blocks(&nearest.first_slot).zip(blocks(row)));
+    sum(lanes, members.map(|block| (block, slot)), weights)
+}
+
+#[inline(always)]
+pub fn total<L: Lanes>(lanes: L, row: &[f32], weights: Weights) -> f64 {
+    sum(lanes, blocks(row), weights)
+}
+
+/// Member `i` is added to partial sum `i % BLOCK` and the partial sums are folded in halves. That
+/// order is the same on every back end, so one set of sites always has one value.
+#[inline(always)]
+fn sum<L: Lanes>(lanes: L, members: impl Iterator<Item: Terms<L>>, weights: Weights) -> f64 {
+    let mut sums = [lanes.widen(lanes.splat(0.0)); BLOCK];
     match weights {
         Weights::Unit => {
             for block in members {
                 for at in lanes.offsets() {
-                    let term = after_swap(lanes, block, at, slot);
+                    let term = block.at(lanes, at);
                     sums[at] = lanes.add_doubles(sums[at], lanes.to_summands(term));
                 }
             }
@@ -41,8 +79,7 @@ pub fn swap_total<L: Lanes>(
         Weights::Capped(caps) => {
             for (block, caps) in members.zip(blocks(caps)) {
                 for at in lanes.offsets() {
-                    let term =
-                        lanes.min(after_swap(lanes, block, at, slot), lanes.load(&caps[at..]));
+                    let term = lanes.min(block.at(lanes, at), lanes.load(&caps[at..]));
                     sums[at] = lanes.add_doubles(sums[at], lanes.to_summands(term));
                 }
             }
@@ -51,7 +88,7 @@ pub fn swap_total<L: Lanes>(
             for (block, weights) in members.zip(blocks(weights)) {
                 for at in lanes.offsets() {
                     let weight = lanes.load_doubles(&weights[at..]);
-                    let distance = lanes.widen(after_swap(lanes, block, at, slot));
+                    let distance = lanes.widen(block.at(lanes, at));
                     let term = lanes.multiply_doubles(distance, weight);
                     sums[at] = lanes.add_doubles(sums[at], term);
                 }
@@ -78,18 +115,4 @@ pub fn fold(mut partial: [f64; BLOCK]) -> f64 {
         }
     }
     partial[0]
-}
-
-type Block<'a, T> = &'a [T; BLOCK];
-type Members<'a> = (
-    (Block<'a, f32>, Block<'a, f32>),
-    (Block<'a, u32>, Block<'a, f32>),
-);
-
-#[inline(always)]
-fn after_swap<L: Lanes>(lanes: L, block: Members, at: usize, slot: L::Ints) -> L::Floats {
-    let ((first, second), (first_slot, row)) = block;
-    let closes = lanes.equal(lanes.load_ints(&first_slot[at..]), slot);
-    let kept = lanes.select(closes, lanes.load(&second[at..]), lanes.load(&first[at..]));
-    lanes.min(lanes.load(&row[at..]), kept)
 }

@@ -16,8 +16,9 @@ impl Lanes for Scalar {
         fn splat(value: f32) -> f32 { value }
         fn load(cells: &[f32]) -> f32 { cells[0] }
         fn store(value: f32, cells: &mut [f32]) { cells[0] = value }
-        fn gather(cells: &[f32], index: u32) -> f32 { cells[(index as usize).min(cells.len() - 1)] }
         fn add(a: f32, b: f32) -> f32 { a + b }
+        fn subtract(a: f32, b: f32) -> f32 { a - b }
+        fn multiply(a: f32, b: f32) -> f32 { a * b }
         fn min(a: f32, b: f32) -> f32 { if a < b { a } else { b } }
         fn max(a: f32, b: f32) -> f32 { if a > b { a } else { b } }
         fn smallest(value: f32) -> f32 { value }
@@ -25,6 +26,9 @@ impl Lanes for Scalar {
         fn splat_int(value: u32) -> u32 { value }
         fn load_ints(cells: &[u32]) -> u32 { cells[0] }
         fn store_ints(value: u32, cells: &mut [u32]) { cells[0] = value }
+        fn add_ints(a: u32, b: u32) -> u32 { a.wrapping_add(b) }
+        fn truncate(value: f32) -> u32 { value as i32 as u32 }
+        fn to_floats(value: u32) -> f32 { value as i32 as f32 }
 
         fn less(a: f32, b: f32) -> bool { a < b }
         fn equal(a: u32, b: u32) -> bool { a == b }

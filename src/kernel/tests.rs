@@ -1,8 +1,10 @@
 //! Every kernel on every back end against a plain loop, at every length around the lane widths.
 
+use bytemuck::cast_slice_mut;
+
 use super::*;
 use crate::random::Random;
-use crate::testing::{Spread, assert_close};
+use crate::testing::{Spread, assert_close, random_sites};
 
 const SLOTS: u32 = 5;
 
@@ -90,6 +92,13 @@ fn swap_total_matches_a_loop_and_has_the_same_bits_everywhere() {
             let found = case.kernels.swap_total(&nearest, &row, 2, weights);
             assert_close(found, (0..case.length).map(term).sum());
             assert_eq!(found, scalar.swap_total(&nearest, &row, 2, weights));
+            let mut after = Row::new(case.length, 0.0);
+            for i in 0..case.length {
+                let kept =
+                    [nearest.first[i], nearest.second[i]][usize::from(nearest.first_slot[i] == 2)];
+                after[i] = kept.min(row[i]);
+            }
+            assert_eq!(found, case.kernels.total(&after, weights));
         }
     }
 }
@@ -116,38 +125,137 @@ fn admit_keeps_the_two_nearest() {
 
 fn set_bits(bits: &[u64]) -> Vec<usize> {
     let mut found = Vec::new();
-    for_each_bit(bits, |position| found.push(position));
+    for_each_bit(bits.iter().copied(), |position| found.push(position));
     found
 }
 
 #[test]
-fn affected_marks_those_who_lose_or_gain_a_neighbour() {
+fn replace_settles_all_but_those_who_need_a_third_site() {
+    let entry = |n: &TwoNearest, i: usize| {
+        vec![
+            (n.first[i], n.first_slot[i]),
+            (n.second[i], n.second_slot[i]),
+        ]
+    };
     for mut case in cases() {
-        let (nearest, row) = (case.nearest(), case.row());
-        let mut bits = bit_row(case.length);
-        (case.kernels).affected(&nearest, &row, 1, bytemuck::cast_slice_mut(&mut bits));
-        let expected = (0..case.length).filter(|&i| {
-            nearest.first_slot[i] == 1 || nearest.second_slot[i] == 1 || row[i] < nearest.second[i]
-        });
-        assert_eq!(set_bits(&bits), expected.collect::<Vec<_>>());
+        let (mut nearest, row) = (case.nearest(), case.row());
+        let before: Vec<_> = (0..case.length).map(|i| entry(&nearest, i)).collect();
+        let mut touched = Touched {
+            changed: bit_row(case.length),
+            unsettled: bit_row(case.length),
+        };
+        case.kernels.replace(&mut nearest, &row, 1, &mut touched);
+        let (mut changed, mut unsettled) = (Vec::new(), Vec::new());
+        for (i, old) in before.into_iter().enumerate() {
+            let mut expected = old.clone();
+            expected.retain(|&(_, slot)| slot != 1);
+            let (loses, gains) = (expected.len() == 1, row[i] < old[1].0);
+            expected.push(if gains { (row[i], 1) } else { old[1] });
+            expected.sort_by(|a, b| a.0.total_cmp(&b.0));
+            assert_eq!(entry(&nearest, i), expected[..2]);
+            changed.extend((loses || gains).then_some(i));
+            unsettled.extend((loses && !gains).then_some(i));
+        }
+        assert_eq!(set_bits(&touched.changed), changed);
+        assert_eq!(set_bits(&touched.unsettled), unsettled);
     }
 }
 
 #[test]
-fn nearest_open_finds_the_first_of_the_nearest() {
+fn least_takes_the_minimum_of_any_number_of_rows() {
     for mut case in cases() {
-        let row = case.row();
-        let p = 1 + case.random.below(case.length);
-        let sites = crate::testing::random_sites(case.length, p, &mut case.random);
-        let mut open = Row::new(p, NO_SITE);
-        open[..p].copy_from_slice(&sites);
-        let except = sites[case.random.below(p)];
-        let others = (0..p).filter(|&slot| sites[slot] != except);
-        let expected = others.map(|slot| (row[sites[slot] as usize], slot));
-        let found = case.kernels.nearest_open(&row, &open, except);
-        match expected.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some(expected) => assert_eq!(found, expected),
-            None => assert_eq!(found.0, f32::INFINITY),
+        let cells: Vec<f32> = (0..10).flat_map(|_| case.row().to_vec()).collect();
+        let matrix = Matrix::new(&cells, case.length);
+        let sites = random_sites(10, case.length % 10, &mut case.random);
+        let (start, mut found) = (case.row(), case.row());
+        case.kernels.least(&mut found, &start, matrix, &sites);
+        for i in 0..case.length {
+            let column = sites.iter().map(|&site| matrix.row(site as usize)[i]);
+            assert_eq!(found[i], column.fold(start[i], f32::min));
         }
+    }
+}
+
+#[test]
+fn bands_add_up_as_their_cells_do() {
+    for mut case in cases() {
+        let count = case.length % 8;
+        let cells: Vec<f32> = (0..8).flat_map(|_| case.row().to_vec()).collect();
+        let matrix = Matrix::new(&cells, case.length);
+        let band = |member: u32| {
+            let [a, b] = [(); 2].map(|()| case.spread.draw(&mut case.random));
+            let factor = (1e6 / a.max(b)).min(1e38) * [1.0, -1.0][case.random.below(2)];
+            Band {
+                member,
+                low: a.min(b),
+                high: a.max(b),
+                factor,
+            }
+        };
+        let bands: Vec<Band> = (0..count as u32).map(band).collect();
+        let mut sums = Row::new(case.length, 7);
+        case.kernels.add_bands(&mut sums, matrix, &bands);
+        for i in 0..case.length {
+            let distance = |band: &Band| matrix.row(band.member as usize)[i];
+            let plain = |band: &Band| {
+                (distance(band).clamp(band.low, band.high) * band.factor) as i32
+                    - (band.high * band.factor) as i32
+            };
+            assert_eq!(sums[i] as i32, 7 + bands.iter().map(plain).sum::<i32>());
+            assert!(
+                bands
+                    .iter()
+                    .all(|band| band.at(distance(band)) == plain(band))
+            );
+        }
+    }
+}
+
+#[test]
+fn weighing_and_the_bounds_match_plain_loops() {
+    for mut case in cases().filter(|case| !matches!(case.spread, Spread::Extreme)) {
+        let (nearest, floats, length) = (case.nearest(), case.row(), case.length);
+        let (mut bias, mut quanta) = (Row::new(length, f32::NEG_INFINITY), Row::new(length, 0));
+        bias[..length].copy_from_slice(&case.row()[..length]);
+        quanta.fill_with(|| (case.random.below(9) as i32 - 4) as u32);
+        let mut scores = case.row();
+        let terms = [Term::Quanta(&quanta, 0.5), Term::Floats(&floats, -0.25)];
+        let top = case.kernels.weigh(&mut scores, &bias, &terms);
+        for i in 0..length {
+            assert_eq!(
+                scores[i],
+                bias[i] + quanta[i] as i32 as f32 * 0.5 - floats[i] * 0.25
+            );
+            assert!(scores[i] < scores[top] || (scores[i] == scores[top] && i >= top));
+        }
+
+        let (mut bits, level) = (bit_row(length), floats[0]);
+        let wanted = |is_wanted: &dyn Fn(usize) -> bool| {
+            (0..length).filter(|&i| is_wanted(i)).collect::<Vec<_>>()
+        };
+        case.kernels.either_above(
+            (&scores, level),
+            (&bias, bias[0]),
+            cast_slice_mut(&mut bits),
+        );
+        assert_eq!(
+            set_bits(&bits),
+            wanted(&|i| scores[i] > level || bias[i] > bias[0])
+        );
+
+        let bound = ColumnBound {
+            scores: &scores,
+            nearest: &nearest,
+            weight: 2.0,
+            best_net: 0.0,
+            best_gross: level,
+        };
+        case.kernels
+            .promising_sites(&bound, level, cast_slice_mut(&mut bits));
+        let is_promising = |i: usize| {
+            let (first, second) = (2.0 * nearest.first[i], 2.0 * nearest.second[i]);
+            scores[i] + (second - first) + (level - first).max(0.0) > level
+        };
+        assert_eq!(set_bits(&bits), wanted(&is_promising));
     }
 }

@@ -2,6 +2,7 @@
 
 mod bvns;
 mod control;
+mod default;
 mod options;
 mod team;
 #[cfg(test)]
@@ -11,6 +12,8 @@ use std::time::{Duration, Instant};
 
 use self::control::Control;
 pub use self::control::{Progress, StopReason};
+#[cfg(feature = "unstable")]
+pub use self::default::Part;
 pub use self::options::{Algorithm, Bvns, Options};
 use self::team::Team;
 use crate::Result;
@@ -65,7 +68,7 @@ pub fn solve_observed(
     } else {
         let team = Team::new(threads)?;
         match &options.algorithm {
-            Algorithm::Default => bvns::run(&model, options, &Bvns::default(), &control, &team),
+            Algorithm::Default => default::run(&model, options, &control, &team),
             Algorithm::Bvns(settings) => bvns::run(&model, options, settings, &control, &team),
         }
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use super::default::Parts;
 use crate::kernel::Simd;
 use crate::{Error, Result};
 
@@ -30,6 +31,7 @@ pub struct Options {
     pub simd: Simd,
     /// Set this to `true` from any thread to stop and get the front found so far.
     pub cancel: Option<Arc<AtomicBool>>,
+    pub(crate) parts: Parts,
 }
 
 impl Default for Options {
@@ -42,6 +44,7 @@ impl Default for Options {
             threads: None,
             simd: Simd::Auto,
             cancel: None,
+            parts: Parts::default(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Runs workers in parallel on rayon.
 
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -24,9 +25,36 @@ impl Team {
         Ok(Self { others, size })
     }
 
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
     /// A place for each thread's worker, which is built on that thread when first needed.
     pub fn seats<W>(&self) -> Vec<Option<W>> {
         (0..self.size).map(|_| None).collect()
+    }
+
+    /// Hands out `items`. Says whether `work` returned `true` for them all; if not, some are left.
+    pub fn for_each<T: Send>(&self, items: Vec<T>, work: impl Fn(T) -> bool + Sync) -> bool {
+        // One lock an item, so none is ever contended.
+        let items: Vec<Mutex<Option<T>>> =
+            items.into_iter().map(|item| Some(item).into()).collect();
+        let succeeded = AtomicU64::new(0);
+        self.share(
+            &mut self.seats(),
+            0..items.len() as u64,
+            || (),
+            |(), index| {
+                let item = items[index as usize]
+                    .lock()
+                    .ok()
+                    .and_then(|mut item| item.take());
+                let success = item.is_some_and(&work);
+                succeeded.fetch_add(success.into(), Ordering::Relaxed);
+                success
+            },
+        );
+        succeeded.into_inner() == items.len() as u64
     }
 
     /// Hands out `tasks` in order. A thread leaves once `work` returns `false`.

@@ -73,6 +73,71 @@ fn fronts_equal_brute_force() {
 }
 
 #[test]
+fn the_default_search_reaches_into_hollows() {
+    let mut hollows = 0;
+    // Too large for whole neighbourhoods to be harvested, and in the last case merged.
+    for (seed, (n, m, p)) in (0..).zip([(30, 90, 3), (60, 100, 3), (25, 140, 2), (700, 130, 2)]) {
+        let sample = Sample::planar(n, m, seed);
+        let options = budget(&Algorithm::Default, 1500);
+        let front = assert_finds_the_front(&sample, &Problem::new(p), &options);
+        let is_hollow = |keys: &&[Key]| {
+            let [a, b, c] = [keys[0], keys[1], keys[2]];
+            (b[1] - a[1]) * (c[0] - a[0]) < (c[1] - a[1]) * (b[0] - a[0])
+        };
+        hollows += front.windows(3).filter(is_hollow).count();
+    }
+    assert!(
+        hollows >= 20,
+        "only {hollows} points lie below the convex hull"
+    );
+}
+
+#[test]
+fn the_default_search_is_blind_to_the_objectives_scales() {
+    let sample = Sample::planar(40, 60, 5);
+    let scaled = |rows: &[Vec<f32>], factor: f32| {
+        rows.iter()
+            .map(|row| row.iter().map(|cell| cell * factor).collect())
+            .collect()
+    };
+    let other = Sample::from_parts(
+        scaled(&sample.customers, 1024.0),
+        scaled(&sample.sites, 0.125),
+        None,
+    );
+    let plans = |sample: &Sample| {
+        let outcome = solve(
+            &sample.instance,
+            &Problem::new(9),
+            &budget(&Algorithm::Default, 30),
+        );
+        let front = outcome.unwrap().front;
+        front
+            .points()
+            .iter()
+            .map(|point| point.sites().to_vec())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(plans(&sample), plans(&other));
+}
+
+#[test]
+fn merged_customers_still_give_exact_and_repeatable_fronts() {
+    let (sample, problem) = (Sample::planar(900, 50, 6), Problem::new(8));
+    let mut options = budget(&Algorithm::Default, 60);
+    let expected = solve(&sample.instance, &problem, &options).unwrap().front;
+    assert!(checked_keys(&sample, &problem, &expected).len() > 20);
+    options.threads = Some(3);
+    assert_eq!(
+        solve(&sample.instance, &problem, &options).unwrap().front,
+        expected
+    );
+    options.time_limit = Some(Duration::ZERO);
+    let first = solve(&sample.instance, &problem, &options).unwrap().front;
+    assert_eq!(checked_keys(&sample, &problem, &first).len(), 1);
+}
+
+#[test]
 fn single_objectives_equal_brute_force() {
     for (objective, p) in [(Objective::F1, 1), (Objective::F1, 5), (Objective::F2, 4)] {
         for spread in Spread::ALL {

@@ -1,12 +1,25 @@
 //! The problem, the nearest caches and swap pricing.
 
+mod batch;
+mod groups;
 mod naive;
 mod nearest;
 mod problem;
+mod ranking;
+mod scan;
+mod sketch;
 mod state;
+mod table;
+#[cfg(test)]
+mod table_tests;
+mod tabulated;
 #[cfg(test)]
 mod tests;
 
+pub use batch::BatchEvaluator;
 pub use naive::evaluate;
 pub use problem::{Model, Problem};
+pub use scan::{Bias, Scanner, Swap};
+pub use sketch::Sketch;
 pub use state::Solution;
+pub use tabulated::Tabulated;

@@ -1,9 +1,10 @@
 //! The cache of each member's nearest and second-nearest open site.
 
-use bytemuck::cast_slice_mut;
+use std::hint::select_unpredictable;
 
+use super::ranking::Rankings;
 use crate::instance::Distances;
-use crate::kernel::{Kernels, NO_SITE, TwoNearest, Weights, bit_row, for_each_bit};
+use crate::kernel::{Kernels, NO_SITE, Touched, TwoNearest, Weights, bit_row, for_each_bit};
 
 /// One member's entry in the cache.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +15,16 @@ pub struct Neighbours {
     pub second_slot: u32,
 }
 
+/// A swap that has just been made.
+pub struct Replacement<'a> {
+    pub slot: u32,
+    pub leaving: u32,
+    /// The open sites after the swap, by slot.
+    pub open: &'a [u32],
+    /// Their slots by site, and `NO_SITE` for the closed sites.
+    pub slot_of: &'a [u32],
+}
+
 pub struct NearestCache<'a> {
     kernels: Kernels,
     pub distances: Distances<'a>,
@@ -22,18 +33,27 @@ pub struct NearestCache<'a> {
     beyond: f32,
     /// Stands in for the slot of a missing neighbour: one past the last.
     no_slot: u32,
-    affected: Vec<u64>,
+    rankings: Rankings<'a>,
+    /// What the last replacement did.
+    pub touched: Touched,
+    /// The unsettled members, each with where its search starts.
+    searches: Vec<(u32, u32)>,
 }
 
 impl<'a> NearestCache<'a> {
-    pub fn new(kernels: Kernels, distances: Distances<'a>, p: usize) -> Self {
+    pub fn new(kernels: Kernels, distances: Distances<'a>, sites: usize, p: usize) -> Self {
         Self {
             kernels,
             distances,
             nearest: TwoNearest::new(distances.members, p as u32),
             beyond: distances.longest.next_up().min(f32::MAX),
             no_slot: p as u32,
-            affected: bit_row(distances.members),
+            rankings: Rankings::new(distances, sites),
+            touched: Touched {
+                changed: bit_row(distances.members),
+                unsettled: bit_row(distances.members),
+            },
+            searches: Vec::with_capacity(distances.members),
         }
     }
 
@@ -69,63 +89,42 @@ impl<'a> NearestCache<'a> {
         (self.kernels).swap_total(&self.nearest, row, slot as u32, weights)
     }
 
-    /// Catches up with `open`, in which `slot` has just taken another site.
-    pub fn replace(&mut self, slot: usize, open: &[u32]) {
-        let row = self.distances.by_site.row(open[slot] as usize);
-        let slot = slot as u32;
-        let mut affected = std::mem::take(&mut self.affected);
-        (self.kernels).affected(&self.nearest, row, slot, cast_slice_mut(&mut affected));
-        for_each_bit(&affected, |member| {
-            // Damaged padding can set a bit too.
-            if member < self.distances.members {
-                let new = self.patched(member, slot, row[member], open);
-                self.nearest.first[member] = new.first;
-                self.nearest.second[member] = new.second;
-                self.nearest.first_slot[member] = new.first_slot;
-                self.nearest.second_slot[member] = new.second_slot;
-            }
-        });
-        self.affected = affected;
-    }
-
-    #[inline(always)]
-    fn patched(&self, member: usize, slot: u32, distance: f32, open: &[u32]) -> Neighbours {
-        let old = self.get(member);
-        let kept = match old.first_slot == slot {
-            true => (old.second, old.second_slot),
-            false => (old.first, old.first_slot),
-        };
-        // Every other open site is at least as far as the old second-nearest.
-        let other = match distance <= old.second {
-            true => (distance, slot),
-            false => self.nearest_except(member, kept.1, open),
-        };
-        let (first, second) = match other.0 < kept.0 || kept.1 == self.no_slot {
-            true => (other, kept),
-            false => (kept, other),
-        };
-        Neighbours {
-            first: first.0,
-            second: second.0,
-            first_slot: first.1,
-            second_slot: second.1,
+    /// Catches up with a swap.
+    pub fn replace(&mut self, swap: &Replacement) {
+        let members = self.distances.members;
+        let row = self
+            .distances
+            .by_site
+            .row(swap.open[swap.slot as usize] as usize);
+        (self.kernels).replace(&mut self.nearest, row, swap.slot, &mut self.touched);
+        // Damaged padding can set bits too.
+        if let Some(word) = self.touched.changed.get_mut(members / 64) {
+            *word &= (1 << (members % 64)) - 1;
+            self.touched.unsettled[members / 64] &= *word;
         }
-    }
-
-    #[inline]
-    fn nearest_except(&self, member: usize, slot: u32, open: &[u32]) -> (f32, u32) {
-        let except = open.get(slot as usize).copied().unwrap_or(NO_SITE);
-        let (distance, slot) = match self.distances.by_member {
-            Some(matrix) => (self.kernels).nearest_open(matrix.row(member), open, except),
-            None => (open[..self.no_slot as usize].iter().enumerate())
-                .filter(|&(_, &site)| site != except)
-                .map(|(slot, &site)| (self.distances.by_site.row(site as usize)[member], slot))
-                .min_by(|a, b| a.0.total_cmp(&b.0))
-                .unwrap_or((f32::INFINITY, 0)),
-        };
-        match distance <= self.beyond {
-            true => (distance, (slot as u32).min(self.no_slot)),
-            false => (self.beyond, self.no_slot),
+        let site_in = |slot: u32| swap.open.get(slot as usize).copied().unwrap_or(NO_SITE);
+        // Two passes, so that the cache misses of the first overlap.
+        self.searches.clear();
+        for_each_bit(self.touched.unsettled.iter().copied(), |member| {
+            let second = self.nearest.second_slot[member];
+            let passed = select_unpredictable(second == swap.slot, swap.leaving, site_in(second));
+            self.searches
+                .push((member as u32, self.rankings.start(member, passed)));
+        });
+        for &(member, start) in &self.searches {
+            let member = member as usize;
+            let first = site_in(self.nearest.first_slot[member]);
+            let site = (self.rankings).next(member, start, first, swap.open, swap.slot_of) as usize;
+            let found = swap
+                .slot_of
+                .get(site)
+                .map(|&slot| (self.distances.by_site.row(site)[member], slot));
+            (
+                self.nearest.second[member],
+                self.nearest.second_slot[member],
+            ) = found
+                .filter(|found| found.0 <= self.beyond)
+                .unwrap_or((self.beyond, self.no_slot));
         }
     }
 }

@@ -24,6 +24,7 @@ impl Problem {
 }
 
 /// A problem checked against its instance: all that a worker reads and none changes.
+#[derive(Clone)]
 pub struct Model<'a> {
     /// The back end.
     pub kernels: Kernels,

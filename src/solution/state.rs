@@ -1,6 +1,6 @@
 //! A set of open sites with the caches that price a swap in O(n + m).
 
-use super::nearest::NearestCache;
+use super::nearest::{NearestCache, Replacement};
 use super::problem::Model;
 use crate::front::{Key, Objective};
 use crate::kernel::{NO_SITE, Row, Weights};
@@ -8,8 +8,9 @@ use crate::kernel::{NO_SITE, Row, Weights};
 /// The open sites, each in a numbered slot. All values that it returns are exact.
 pub struct Solution<'a> {
     model: &'a Model<'a>,
-    open: Row<u32>,
-    filled: usize,
+    open: Vec<u32>,
+    /// By site; `NO_SITE` for a closed one.
+    pub(super) slot_of: Vec<u32>,
     /// Infinite for an open site and 0 for a closed one: the caps that make `f2` a sum like `f1`.
     openness: Row<f32>,
     pub(super) customers: Option<NearestCache<'a>>,
@@ -19,11 +20,12 @@ pub struct Solution<'a> {
 impl<'a> Solution<'a> {
     /// A solution with no open site.
     pub fn new(model: &'a Model<'a>) -> Self {
-        let cache = |distances| NearestCache::new(model.kernels, distances, model.p);
+        let cache =
+            |distances| NearestCache::new(model.kernels, distances, model.site_count, model.p);
         let mut solution = Self {
             model,
-            open: Row::new(model.p, NO_SITE),
-            filled: 0,
+            open: Vec::with_capacity(model.p),
+            slot_of: vec![NO_SITE; model.site_count],
             openness: Row::new(model.site_count, 0.0),
             customers: model.customers.map(cache),
             sites: model.sites.map(cache),
@@ -35,7 +37,7 @@ impl<'a> Solution<'a> {
     /// The open sites, by slot.
     #[inline]
     pub fn open(&self) -> &[u32] {
-        &self.open[..self.filled]
+        &self.open
     }
 
     /// Whether `site` is open.
@@ -56,9 +58,9 @@ impl<'a> Solution<'a> {
 
     /// Closes every site.
     pub fn clear(&mut self) {
-        self.open.fill(NO_SITE);
+        self.open.clear();
+        self.slot_of.fill(NO_SITE);
         self.openness.fill(0.0);
-        self.filled = 0;
         for cache in self.customers.iter_mut().chain(&mut self.sites) {
             cache.clear();
         }
@@ -67,11 +69,11 @@ impl<'a> Solution<'a> {
     /// Opens a closed site in the next empty slot.
     pub fn push(&mut self, site: usize) {
         for cache in self.customers.iter_mut().chain(&mut self.sites) {
-            cache.admit(self.filled, site);
+            cache.admit(self.open.len(), site);
         }
-        self.open[self.filled] = site as u32;
+        self.slot_of[site] = self.open.len() as u32;
+        self.open.push(site as u32);
         self.openness[site] = f32::INFINITY;
-        self.filled += 1;
     }
 
     /// Opens exactly `sites`.
@@ -84,13 +86,21 @@ impl<'a> Solution<'a> {
 
     /// Puts a closed site in a slot of a complete solution.
     pub fn swap(&mut self, slot: usize, site: usize) {
-        debug_assert!(self.filled == self.model.p && !self.is_open(site));
-        self.openness[self.open[slot] as usize] = 0.0;
-        self.openness[site] = f32::INFINITY;
-        self.open[slot] = site as u32;
-        let open = &self.open[..self.filled.next_multiple_of(8)];
+        debug_assert!(self.open.len() == self.model.p && !self.is_open(site));
+        let leaving = std::mem::replace(&mut self.open[slot], site as u32);
+        (
+            self.openness[leaving as usize],
+            self.slot_of[leaving as usize],
+        ) = (0.0, NO_SITE);
+        (self.openness[site], self.slot_of[site]) = (f32::INFINITY, slot as u32);
+        let swap = Replacement {
+            slot: slot as u32,
+            leaving,
+            open: &self.open,
+            slot_of: &self.slot_of,
+        };
         for cache in self.customers.iter_mut().chain(&mut self.sites) {
-            cache.replace(slot, open);
+            cache.replace(&swap);
         }
     }
 

@@ -5,7 +5,7 @@ use crate::kernel::Kernels;
 use crate::random::Random;
 use crate::testing::{Sample, Spread, assert_close, random_sites};
 
-const SHAPES: [(usize, usize, usize); 6] = [
+pub const SHAPES: [(usize, usize, usize); 6] = [
     (1, 3, 2),
     (23, 17, 2),
     (23, 17, 16),
@@ -14,7 +14,7 @@ const SHAPES: [(usize, usize, usize); 6] = [
     (16, 32, 16),
 ];
 
-fn random_swap(solution: &Solution, m: usize, random: &mut Random) -> (usize, usize) {
+pub fn random_swap(solution: &Solution, m: usize, random: &mut Random) -> (usize, usize) {
     let site = std::iter::repeat_with(|| random.below(m)).find(|&site| !solution.is_open(site));
     (random.below(solution.open().len()), site.unwrap())
 }

@@ -1,0 +1,63 @@
+"""The default search beside the paper's methods and pymoo's NSGA-II."""
+
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .cases import Case, Points, Run, efficient, hypervolume, trials
+from .genetic import evolve
+from .page import save_plot, table
+
+
+def median_run(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.hypervolume)[len(runs) // 2]
+
+
+def describe(points: Points, joint: Points, best: float) -> str:
+    shared = {tuple(point) for point in points} & {tuple(point) for point in joint}
+    return f"{hypervolume(points) / best:.3%} · {len(points)} · {len(shared) / len(joint):.0%}"
+
+
+def plot(cases: list[Case], runs: list[tuple[Run, Run]]) -> None:
+    figure = Figure(figsize=(12, 2.8 * -(-len(cases) // 4)), layout="constrained")
+    panels = figure.subplots(-(-len(cases) // 4), 4, sharex=True, sharey=True, squeeze=False)
+    for panel, case, pair in zip(panels.flat, cases, runs):
+        for run, label, colour in zip(pair, ("default", "bvns"), ("#0072b2", "#d55e00")):
+            times, volumes = np.array([*run.trace, (run.seconds, run.hypervolume)]).T
+            gaps = np.maximum(1 - volumes / case.best, 1e-7)
+            panel.step(times, gaps, where="post", label=label, color=colour)
+        panel.axhline(1 - case.best_published / case.best, color="grey", ls=":", label="published")
+        panel.set(title=case.name, xscale="log", yscale="log", xlim=(2e-4, 6), ylim=(7e-8, 1))
+    panels[0, 0].invert_yaxis()
+    panels[0, 0].legend()
+    figure.supxlabel("seconds")
+    figure.supylabel("hypervolume short of best known")
+    save_plot(figure, "hypervolume")
+
+
+def methods(all_cases: list[Case]) -> str:
+    cases = [case for case in all_cases if case.published]
+    runs = [
+        (
+            median_run(trials(case, 1, "--threads", 2)),
+            median_run(trials(case, 5, "--threads", 2, "--bvns", seeds=[1])),
+        )
+        for case in cases
+    ]
+    plot(cases, runs)
+    with ProcessPoolExecutor(2) as pool:
+        evolved = list(pool.map(partial(evolve, seconds=30), cases))
+    ours, theirs = [], []
+    for case, (default, bvns), genetic in zip(cases, runs, evolved):
+        fronts = [default.points, bvns.points, genetic]
+        joint = efficient(np.concatenate(fronts))
+        ours.append([case.name, *(describe(points, joint, case.best) for points in fronts)])
+        row = case.published
+        shares = [f"{float(row[f'hv_{name}']) / case.best:.2%}" for name in ("nsga2", "dbls", "aols")]
+        vns = [f"{float(row['hv_vns']) / case.best:.2%}", row["points_vns"], row["seconds_vns"]]
+        theirs.append([case.name, f"{case.best:,.0f}", *shares, *vns])
+    published = ["instance", "best known", "NSGA-II", "DBLS", "AOLS", "VNS", "its points", "its seconds"]
+    measured = ["instance", "default, 1 s", "`bvns`, 5 s", "pymoo NSGA-II, 30 s"]
+    return f"{table(measured, ours)}\n\n{table(published, theirs)}"

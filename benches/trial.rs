@@ -1,0 +1,87 @@
+//! One timed search for the studies, printed as JSON. Unlike `biopm-run`, it can stop at a
+//! hypervolume and leave out a part of the search.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use biopm::unstable::{Part, leave_out};
+use biopm::{Algorithm, Bvns, Instance, Options, Problem, Progress, solve_observed};
+use clap::Parser;
+
+#[derive(Parser)]
+struct Arguments {
+    file: PathBuf,
+    #[arg(long)]
+    seconds: f64,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    #[arg(long, default_value_t = 1)]
+    threads: usize,
+    #[arg(long)]
+    bvns: bool,
+    /// Solve for f1 alone
+    #[arg(long)]
+    single: bool,
+    /// Stop at this hypervolume
+    #[arg(long, default_value_t = f64::INFINITY)]
+    goal: f64,
+    #[arg(long, value_parser = part)]
+    without: Option<Part>,
+}
+
+fn part(name: &str) -> Result<Part, String> {
+    Ok(match name {
+        "tabu" => Part::Tabu,
+        "shaking" => Part::Shaking,
+        "noise" => Part::Noise,
+        "steering" => Part::Steering,
+        "pareto-search" => Part::ParetoSearch,
+        "guided-effort" => Part::GuidedEffort,
+        "remote-starts" => Part::RemoteStarts,
+        "sketch" => Part::Sketch,
+        _ => return Err("the search has no such part".into()),
+    })
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let arguments = Arguments::parse();
+    let instance = Instance::open(&arguments.file)?;
+    let mut problem = Problem::new(instance.default_p().ok_or("the file has no p")?);
+    if arguments.single {
+        problem.objectives.truncate(1);
+    }
+    let cancel = Arc::new(AtomicBool::new(false));
+    let mut options = Options::default();
+    options.time_limit = Some(Duration::try_from_secs_f64(arguments.seconds)?);
+    (options.seed, options.threads) = (arguments.seed, Some(arguments.threads));
+    options.cancel = Some(cancel.clone());
+    if arguments.bvns {
+        options.algorithm = Algorithm::Bvns(Bvns::default());
+    }
+    if let Some(part) = arguments.without {
+        leave_out(&mut options, part);
+    }
+    let trace = Mutex::new(Vec::new());
+    let observer = |progress: &Progress| {
+        cancel.fetch_or(progress.hypervolume >= arguments.goal, Ordering::Relaxed);
+        let mark = (progress.elapsed.as_secs_f64(), progress.hypervolume);
+        trace.lock().expect("no observer panics").push(mark);
+    };
+    let outcome = solve_observed(&instance, &problem, &options, &observer)?;
+    let points: Vec<&[f64]> = outcome
+        .front
+        .points()
+        .iter()
+        .map(|point| point.values())
+        .collect();
+    let record = serde_json::json!({
+        "seconds": outcome.elapsed.as_secs_f64(),
+        "hypervolume": outcome.front.hypervolume(),
+        "trace": trace.into_inner()?,
+        "points": points,
+    });
+    println!("{record}");
+    Ok(())
+}

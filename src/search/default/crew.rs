@@ -1,0 +1,64 @@
+//! One thread's means of running a task, on either level.
+
+use std::sync::Arc;
+
+use super::effort::{Effort, Return};
+use super::explorer::Explorer;
+use super::parts::Parts;
+use crate::front::Snapshot;
+use crate::random::Random;
+use crate::search::control::Control;
+use crate::solution::Model;
+
+/// What all threads share.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub model: &'a Model<'a>,
+    pub can_walk_exactly: bool,
+    /// The model with its customers merged.
+    pub sketch: Option<&'a Model<'a>>,
+    pub control: &'a Control<'a>,
+    pub seed: u64,
+    pub parts: Parts,
+}
+
+pub struct Crew<'a> {
+    job: Job<'a>,
+    /// On the model itself and on its sketch; each is built when first needed.
+    explorers: [Option<Explorer<'a>>; 2],
+}
+
+impl<'a> Crew<'a> {
+    pub fn new(job: Job<'a>) -> Self {
+        Self {
+            job,
+            explorers: [None, None],
+        }
+    }
+
+    /// Runs a task from `snapshot`; without `effort`, one that needs no front to start from.
+    pub fn run(
+        &mut self,
+        task: u64,
+        snapshot: Arc<Snapshot>,
+        effort: Option<&Effort>,
+    ) -> Option<Return> {
+        let job = self.job;
+        let mut random = Random::new(job.seed, task);
+        let effort = effort.filter(|_| snapshot.len() > 0);
+        let choice =
+            effort.map(|effort| effort.choose(job.model.objectives.len(), job.parts, &mut random));
+        let wants_sketch = choice.is_none_or(|choice| choice.on_sketch) || !job.can_walk_exactly;
+        let sketch = job.sketch.filter(|_| wants_sketch);
+        let explorer = self.explorers[usize::from(sketch.is_some())]
+            .get_or_insert_with(|| Explorer::new(job, sketch));
+        explorer.begin(snapshot, random);
+        match choice {
+            Some(choice) => explorer.improve(choice.region),
+            None => explorer.open(task as usize),
+        }
+        let (gain, work) = explorer.finish();
+        job.control.count_iteration();
+        choice.map(|choice| Return { choice, gain, work })
+    }
+}

@@ -1,0 +1,256 @@
+//! One task of the default search: choose a place on the front, shake, walk, and harvest.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::aim::{Aim, Frame, normal};
+use super::crew::Job;
+use super::effort::{EXTREMES, STRETCHES};
+use super::parts::Part;
+use super::starts::Starts;
+use super::walker::{Reach, Walker};
+use crate::front::{Key, LocalFront, Snapshot, hypervolume};
+use crate::random::Random;
+use crate::search::control::StopReason;
+use crate::solution::{BatchEvaluator, Model};
+
+/// The walks on the way back along the first front.
+const OPENING_STOPS: usize = 8;
+const OPENING_PATIENCE: usize = 8;
+const OPENING_NOISE: f64 = 0.002;
+/// No one value of these three suits all instances, so each task draws its own.
+const NOISE: Range<f64> = 0.0225..0.45;
+const PULL: Range<f64> = 0.04..4.0;
+const STAY: Range<f64> = 4.5..18.0;
+/// How many stretches away from its aim a walk may start.
+const DRIFT: f64 = 1.8;
+/// A restart's remote site is the best of this many.
+const REMOTE_DRAWS: usize = 16;
+
+/// How a task goes about its region.
+struct Habits {
+    /// The share of tasks that start afresh.
+    restarts: f64,
+    /// The most kicks in a shake, as a share of p.
+    shake: f64,
+    patience: usize,
+}
+
+impl Habits {
+    fn of(region: usize, p: usize) -> Self {
+        match region {
+            ..EXTREMES => Self {
+                restarts: 0.12,
+                shake: 0.4,
+                patience: 35,
+            },
+            _ => Self {
+                restarts: 0.02,
+                shake: 0.25,
+                patience: 14 + p / 8,
+            },
+        }
+    }
+}
+
+pub struct Explorer<'a> {
+    job: Job<'a>,
+    axes: usize,
+    walker: Walker<'a>,
+    starts: Starts<'a>,
+    /// On a sketch: what makes its finds exact, and the front of those.
+    checker: Option<(BatchEvaluator<'a>, LocalFront)>,
+    first_volume: f64,
+    has_gained: bool,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(job: Job<'a>, sketch: Option<&'a Model<'a>>) -> Self {
+        let model = sketch.unwrap_or(job.model);
+        Self {
+            job,
+            axes: model.objectives.len(),
+            walker: Walker::new(model, job.control),
+            starts: Starts::new(model),
+            checker: sketch.map(|_| (BatchEvaluator::new(job.model), LocalFront::new(model.p))),
+            first_volume: 0.0,
+            has_gained: false,
+        }
+    }
+
+    /// Starts a task. Nothing of the earlier ones has any effect on it.
+    pub fn begin(&mut self, snapshot: Arc<Snapshot>, random: Random) {
+        self.first_volume = hypervolume(snapshot.keys(), &self.job.model.reference);
+        self.has_gained = false;
+        if let Some((_, front)) = &mut self.checker {
+            front.restart(snapshot.clone());
+        }
+        self.walker.random = random;
+        self.walker.tabu.stay = self.walker.random.log_uniform(STAY) as usize;
+        self.walker.front.restart(snapshot);
+        self.walker.unexplored.clear();
+        self.walker.state.work = 0;
+    }
+
+    /// Ends a task, and returns the share of hypervolume that it gained and the work that it took.
+    pub fn finish(&mut self) -> (f64, u64) {
+        self.publish();
+        let front = self
+            .checker
+            .as_ref()
+            .map_or(&self.walker.front, |(_, front)| front);
+        let gain = match self.has_gained {
+            true => 1.0 - self.first_volume / hypervolume(front.keys(), &self.job.model.reference),
+            false => 0.0,
+        };
+        (gain.max(0.0), self.walker.state.work)
+    }
+
+    fn publish(&mut self) {
+        let mut batch = self.walker.front.take_batch();
+        if let Some((evaluator, front)) = &mut self.checker {
+            self.walker.state.work +=
+                evaluator.correct(&mut batch, &|| self.job.control.should_stop());
+            batch.retain(|(key, plan)| front.offer(*key, &plan.sites).is_some());
+        }
+        self.has_gained |= !batch.is_empty();
+        self.job.control.publish(&batch);
+    }
+
+    fn frame(&self) -> Frame {
+        Frame::around(self.walker.front.keys(), self.axes)
+    }
+
+    fn start_afresh(&mut self, breadth: f64, draws: usize) {
+        let breadth = if self.job.parts.has(Part::RemoteStarts) {
+            breadth
+        } else {
+            1.0
+        };
+        let sites = self.starts.draw(breadth, draws, &mut self.walker.random);
+        self.walker.start_from(sites);
+    }
+
+    fn walk(&mut self, aim: &Aim, patience: usize) {
+        self.walker.walk(
+            aim,
+            if self.job.parts.has(Part::Tabu) {
+                patience
+            } else {
+                0
+            },
+        );
+    }
+
+    /// From a new plan to each extreme in turn, then back along the front.
+    pub fn open(&mut self, task: usize) {
+        let (first, last) = (task % self.axes, (task + self.axes - 1) % self.axes);
+        self.start_afresh(if first == 0 { 0.0 } else { 1.0 }, usize::MAX);
+        if self.walker.front.len() == 0 {
+            // Only a damaged matrix leaves a plan without a value.
+            return self.job.control.stop(StopReason::Finished);
+        }
+        self.walker.forget(OPENING_NOISE);
+        for turn in 0..self.axes {
+            let mut shares = Key::default();
+            shares[(first + turn) % self.axes] = 1.0;
+            self.walk(&Aim::straight(self.frame(), shares), 2 * OPENING_PATIENCE);
+            self.publish();
+        }
+        for stop in (1..=OPENING_STOPS).filter(|_| first != last) {
+            let mut shares = Key::default();
+            shares[first] = stop as f64 / OPENING_STOPS as f64;
+            shares[last] = 1.0 - shares[first];
+            self.walk(&Aim::straight(self.frame(), shares), OPENING_PATIENCE);
+        }
+    }
+
+    /// One shake and one walk in `region`, then Pareto local search from what they found.
+    pub fn improve(&mut self, region: usize) {
+        let (p, parts) = (self.job.model.p, self.job.parts);
+        let (start, aim) = self.take_aim(region);
+        let habits = Habits::of(region, p);
+        let random = &mut self.walker.random;
+        let noise = if parts.has(Part::Noise) {
+            random.log_uniform(NOISE)
+        } else {
+            OPENING_NOISE
+        };
+        let mut kicks = 1 + (random.unit().powi(2) * habits.shake * p as f64) as usize;
+        if random.unit() < habits.restarts {
+            // The less that a plan makes of the first objective, the more widely it can spread.
+            let shortfall = 1.0 - aim.frame.place(&self.walker.front.keys()[start])[0];
+            let least = if self.axes == 1 { 0.0 } else { shortfall };
+            let breadth = (least + 0.7 * random.unit()).clamp(0.0, 1.0);
+            self.start_afresh(breadth, REMOTE_DRAWS);
+            kicks = 0;
+        } else {
+            self.walker.start_at(start);
+        }
+        self.walker.forget(noise);
+        for _ in (0..kicks).filter(|_| parts.has(Part::Shaking)) {
+            if self.job.control.should_stop() {
+                return;
+            }
+            self.walker.kick(&aim);
+        }
+        self.walk(&aim, habits.patience);
+        if self.axes > 1 && parts.has(Part::ParetoSearch) {
+            self.explore(&aim.frame);
+        }
+    }
+
+    /// The point to start from, and the direction.
+    fn take_aim(&mut self, region: usize) -> (usize, Aim) {
+        let frame = self.frame();
+        let (keys, random) = (self.walker.front.keys(), &mut self.walker.random);
+        if region < EXTREMES {
+            let mut shares = [0.02 * random.unit().powi(2); 3];
+            shares[region] = 1.0;
+            return (
+                if region == 0 { keys.len() - 1 } else { 0 },
+                Aim::straight(frame, shares),
+            );
+        }
+        let stretch = (region - EXTREMES) as f64 + random.unit();
+        let drift = DRIFT * (2.0 * random.unit() - 1.0).powi(3);
+        let [start, target] = [stretch + drift, stretch].map(|stretch| {
+            let after = frame.rank(keys, stretch / STRETCHES as f64);
+            after.saturating_sub(random.below(2)).min(keys.len() - 1)
+        });
+        let span = 1 + random.below(3) + random.below(1 + keys.len() / 20);
+        let aim = Aim {
+            frame,
+            shares: normal(&frame, keys, target, span),
+            target: frame.place(&keys[target]),
+            pull: if self.job.parts.has(Part::Steering) {
+                random.log_uniform(PULL)
+            } else {
+                0.0
+            },
+        };
+        (start, aim)
+    }
+
+    /// Harvests the points that this task has found, newest first, for half as long as it has taken.
+    fn explore(&mut self, frame: &Frame) {
+        let budget = self.walker.state.work * 3 / 2;
+        while self.walker.state.work < budget
+            && let Some(key) = self.walker.unexplored.pop()
+        {
+            let Some(index) = self.walker.front.position(&key) else {
+                continue;
+            };
+            if self.job.control.should_stop() {
+                return;
+            }
+            let shares = normal(
+                frame,
+                self.walker.front.keys(),
+                index,
+                Reach::HARVESTING.points,
+            );
+            self.walker.harvest(index, &Aim::straight(*frame, shares));
+        }
+    }
+}
