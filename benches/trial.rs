@@ -38,7 +38,6 @@ fn part(name: &str) -> Result<Part, String> {
         "noise" => Part::Noise,
         "steering" => Part::Steering,
         "pareto-search" => Part::ParetoSearch,
-        "guided-effort" => Part::GuidedEffort,
         "remote-starts" => Part::RemoteStarts,
         "sketch" => Part::Sketch,
         _ => return Err("the search has no such part".into()),

@@ -12,7 +12,6 @@ PARTS = [
     "noise",
     "steering",
     "pareto-search",
-    "guided-effort",
     "remote-starts",
     "sketch",
 ]
@@ -21,20 +20,19 @@ LIMIT = 0.6
 
 def parts(cases: list[Case]) -> str:
     unconverged = [case for case in cases if case.stem and not case.published]
+    papers = [case for case in cases if case.published]
     rows = []
     for part in [None, *PARTS]:
         flags = ["--without", part] if part else []
-        times = [
-            min(run.time_to(NEARLY * case.best), LIMIT)
-            for case in cases
-            if case.published
-            for run in trials(case, LIMIT, "--goal", NEARLY * case.best, *flags)
-        ]
+        runs = [(case, run) for case in papers for run in trials(case, LIMIT, "--goal", case.best, *flags)]
+        passing = [min(run.time_to(case.best_published), LIMIT) for case, run in runs]
+        nearing = [min(run.time_to(NEARLY * case.best), LIMIT) for case, run in runs]
+        gap = geometric_mean(max(1e6 * (1 - run.hypervolume / case.best), 0.1) for case, run in runs)
         shares = [
             mean(run.hypervolume for run in trials(case, LIMIT, *flags)) / case.best
             for case in unconverged
         ]
-        time, late = milliseconds(geometric_mean(times)), f"{times.count(LIMIT)} of {len(times)}"
-        rows.append([part or "nothing", time, late, *(f"{share:.2%}" for share in shares)])
-    header = ["left out", "ms to 99.99%", "runs cut off", *(case.name for case in unconverged)]
-    return table(header, rows)
+        times = [milliseconds(geometric_mean(times)) for times in (passing, nearing)]
+        rows.append([part or "nothing", *times, f"{gap:.1f}", *(f"{share:.2%}" for share in shares)])
+    header = ["left out", "ms to the best published", "ms to 99.99%", "gap at the end, ppm"]
+    return table([*header, *(case.name for case in unconverged)], rows)

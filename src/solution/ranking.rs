@@ -3,8 +3,8 @@
 use crate::instance::Distances;
 use crate::kernel::NO_SITE;
 
-/// Sorting a member's row costs about as much as looking at this many open sites for each site.
-const SORTING_COST: usize = 24;
+/// A member's row is sorted once it has looked at this many open sites for each site there is.
+const SORTING_COST: usize = 64;
 /// Sorted rows take at most this many cells.
 const SORTED_CELLS: usize = 16 << 20;
 const UNSORTED: u32 = u32::MAX;

@@ -46,15 +46,14 @@ impl<'a> Crew<'a> {
         let job = self.job;
         let mut random = Random::new(job.seed, task);
         let effort = effort.filter(|_| snapshot.len() > 0);
-        let choice =
-            effort.map(|effort| effort.choose(job.model.objectives.len(), job.parts, &mut random));
+        let choice = effort.map(|effort| effort.choose(job.model.objectives.len(), &mut random));
         let wants_sketch = choice.is_none_or(|choice| choice.on_sketch) || !job.can_walk_exactly;
         let sketch = job.sketch.filter(|_| wants_sketch);
         let explorer = self.explorers[usize::from(sketch.is_some())]
             .get_or_insert_with(|| Explorer::new(job, sketch));
         explorer.begin(snapshot, random);
         match choice {
-            Some(choice) => explorer.improve(choice.region),
+            Some(choice) => explorer.improve(choice.extreme),
             None => explorer.open(task as usize),
         }
         let (gain, work) = explorer.finish();

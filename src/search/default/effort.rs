@@ -1,30 +1,21 @@
-//! Sends effort where it has lately been repaid.
+//! Shares the work between the extremes and the rest of the front, and between the two levels.
 
-use super::parts::{Part, Parts};
 use crate::random::Random;
 
-/// The stretches that the inside of the front is cut into.
-pub const STRETCHES: usize = 12;
-/// Regions are numbered from an extreme for each axis on to the stretches.
-pub const EXTREMES: usize = 3;
-
-/// The share of tasks whose region is drawn by its recent gain for the work.
-const BY_GAIN_SHARE: f64 = 0.3;
-/// The share of the others that goes to the extremes, on which the hypervolume depends most.
-const EXTREME_SHARE: f64 = 0.36;
-/// A region counts for less once about this many tasks in a row have gained nothing.
-const STALE_TASKS: f64 = 50.0;
+/// How often an extreme is chosen, against 1 for the inside. The hypervolume depends on them most,
+const EXTREME_ODDS: f64 = 0.35;
+/// but they settle first: the odds fall once about this many tasks in a row have gained nothing.
+const STALE_TASKS: f64 = 100.0;
 /// The least and the most of the work that is done on the customers themselves, given a sketch.
 const EXACT_SHARE: (f64, f64) = (0.03, 0.6);
-/// The share of an account that outlasts one task.
-const REGION_MEMORY: f64 = 0.9;
-const LEVEL_MEMORY: f64 = 0.95;
+/// The share of a level's account that outlasts one task.
+const MEMORY: f64 = 0.95;
 
 /// What a task is to do.
 #[derive(Clone, Copy)]
 pub struct Choice {
-    /// An axis, or `EXTREMES` plus a stretch.
-    pub region: usize,
+    /// The axis whose extreme it is to push, if any.
+    pub extreme: Option<usize>,
     /// Whether to walk among merged customers.
     pub on_sketch: bool,
 }
@@ -39,30 +30,13 @@ pub struct Return {
 }
 
 /// Fading sums of gain and work.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Account {
     gain: f64,
     work: f64,
-    /// The tasks since the last that gained.
-    barren: u32,
 }
 
 impl Account {
-    fn record(&mut self, found: &Return, memory: f64) {
-        self.barren = if found.gain > 0.0 {
-            0
-        } else {
-            self.barren.saturating_add(1)
-        };
-        self.gain = self.gain * memory + found.gain;
-        self.work = self.work * memory + found.work as f64;
-    }
-
-    /// Falls slowly from 1 while tasks gain nothing.
-    fn freshness(&self) -> f64 {
-        (1.0 + f64::from(self.barren) / STALE_TASKS).sqrt().recip()
-    }
-
     fn rate(&self) -> f64 {
         self.gain / (self.work + 1.0)
     }
@@ -70,7 +44,8 @@ impl Account {
 
 #[derive(Default)]
 pub struct Effort {
-    regions: [Account; EXTREMES + STRETCHES],
+    /// By extreme, the tasks since the last that gained.
+    barren: [f64; 3],
     exact: Account,
     sketch: Account,
     /// The work that the exact level is owed.
@@ -78,55 +53,42 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn record(&mut self, found: Return) {
-        self.regions[found.choice.region].record(&found, REGION_MEMORY);
-        let level = if found.choice.on_sketch {
+    pub fn record(&mut self, Return { choice, gain, work }: Return) {
+        if let Some(axis) = choice.extreme {
+            self.barren[axis] = if gain > 0.0 {
+                0.0
+            } else {
+                self.barren[axis] + 1.0
+            };
+        }
+        let level = if choice.on_sketch {
             &mut self.sketch
         } else {
             &mut self.exact
         };
-        level.record(&found, LEVEL_MEMORY);
+        level.gain = level.gain * MEMORY + gain;
+        level.work = level.work * MEMORY + work as f64;
         let share =
             self.exact.rate() / (self.exact.rate() + self.sketch.rate() + f64::MIN_POSITIVE);
         let share = share.clamp(EXACT_SHARE.0, EXACT_SHARE.1);
-        self.exact_credit += found.work as f64 * (share - f64::from(!found.choice.on_sketch));
+        self.exact_credit += work as f64 * (share - f64::from(!choice.on_sketch));
     }
 
-    pub fn choose(&self, axes: usize, parts: Parts, random: &mut Random) -> Choice {
-        let blank = Self::default();
-        let guide = if parts.has(Part::GuidedEffort) {
-            self
-        } else {
-            &blank
-        };
-        // The two levels' tasks differ in cost, so chance alone would not share the work fairly.
-        let task = self.exact.work.max(self.sketch.work) * (1.0 - LEVEL_MEMORY);
-        Choice {
-            on_sketch: self.exact_credit <= 8.0 * task * random.unit(),
-            region: guide.region(axes, random),
-        }
-    }
-
-    fn region(&self, axes: usize, random: &mut Random) -> usize {
-        if axes == 1 {
-            return 0;
-        }
-        let by_gain = random.unit() < BY_GAIN_SHARE;
-        let by_gain = by_gain && self.regions.iter().any(|account| account.rate() > 0.0);
-        let weights: [f64; EXTREMES + STRETCHES] = std::array::from_fn(|region| {
-            let account = &self.regions[region];
-            match region {
-                _ if by_gain => account.rate(),
-                EXTREMES.. => account.freshness() * (1.0 - EXTREME_SHARE) / STRETCHES as f64,
-                _ if region < axes => account.freshness() * EXTREME_SHARE / axes as f64,
-                _ => 0.0,
-            }
-        });
-        let mut left = random.unit() * weights.iter().sum::<f64>();
-        let is_drawn = |weight: &f64| {
-            left -= weight;
+    pub fn choose(&self, axes: usize, random: &mut Random) -> Choice {
+        let odds = self
+            .barren
+            .map(|barren| EXTREME_ODDS / (1.0 + barren / STALE_TASKS).sqrt());
+        let inside = if axes > 1 { 1.0 } else { 0.0 };
+        let mut left = random.unit() * (inside + odds[..axes].iter().sum::<f64>());
+        let extreme = odds[..axes].iter().position(|odds| {
+            left -= odds;
             left < 0.0
-        };
-        weights.iter().position(is_drawn).unwrap_or(0)
+        });
+        // The levels' tasks differ in cost, so chance alone would not share the work fairly.
+        let task = self.exact.work.max(self.sketch.work) * (1.0 - MEMORY);
+        Choice {
+            extreme,
+            on_sketch: self.exact_credit <= 8.0 * task * random.unit(),
+        }
     }
 }

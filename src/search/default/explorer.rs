@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::aim::{Aim, Frame, normal};
 use super::crew::Job;
-use super::effort::{EXTREMES, STRETCHES};
 use super::parts::Part;
 use super::starts::Starts;
 use super::walker::{Reach, Walker};
@@ -19,15 +18,15 @@ const OPENING_STOPS: usize = 8;
 const OPENING_PATIENCE: usize = 8;
 const OPENING_NOISE: f64 = 0.002;
 /// No one value of these three suits all instances, so each task draws its own.
-const NOISE: Range<f64> = 0.0225..0.45;
+const NOISE: Range<f64> = 0.03..0.6;
 const PULL: Range<f64> = 0.04..4.0;
 const STAY: Range<f64> = 4.5..18.0;
-/// How many stretches away from its aim a walk may start.
-const DRIFT: f64 = 1.8;
+/// How far from its aim a walk may start, as a share of the front.
+const DRIFT: f64 = 0.15;
 /// A restart's remote site is the best of this many.
 const REMOTE_DRAWS: usize = 16;
 
-/// How a task goes about its region.
+/// How a task goes about its work.
 struct Habits {
     /// The share of tasks that start afresh.
     restarts: f64,
@@ -37,17 +36,17 @@ struct Habits {
 }
 
 impl Habits {
-    fn of(region: usize, p: usize) -> Self {
-        match region {
-            ..EXTREMES => Self {
+    fn of(extreme: Option<usize>, p: usize) -> Self {
+        match extreme {
+            Some(_) => Self {
                 restarts: 0.12,
                 shake: 0.4,
                 patience: 35,
             },
-            _ => Self {
+            None => Self {
                 restarts: 0.02,
                 shake: 0.25,
-                patience: 14 + p / 8,
+                patience: 14 + p / 6,
             },
         }
     }
@@ -165,11 +164,11 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// One shake and one walk in `region`, then Pareto local search from what they found.
-    pub fn improve(&mut self, region: usize) {
+    /// One shake and one walk, at an extreme or else anywhere, then Pareto local search.
+    pub fn improve(&mut self, extreme: Option<usize>) {
         let (p, parts) = (self.job.model.p, self.job.parts);
-        let (start, aim) = self.take_aim(region);
-        let habits = Habits::of(region, p);
+        let (start, aim) = self.take_aim(extreme);
+        let habits = Habits::of(extreme, p);
         let random = &mut self.walker.random;
         let noise = if parts.has(Part::Noise) {
             random.log_uniform(NOISE)
@@ -201,21 +200,21 @@ impl<'a> Explorer<'a> {
     }
 
     /// The point to start from, and the direction.
-    fn take_aim(&mut self, region: usize) -> (usize, Aim) {
+    fn take_aim(&mut self, extreme: Option<usize>) -> (usize, Aim) {
         let frame = self.frame();
         let (keys, random) = (self.walker.front.keys(), &mut self.walker.random);
-        if region < EXTREMES {
+        if let Some(axis) = extreme {
             let mut shares = [0.02 * random.unit().powi(2); 3];
-            shares[region] = 1.0;
+            shares[axis] = 1.0;
             return (
-                if region == 0 { keys.len() - 1 } else { 0 },
+                if axis == 0 { keys.len() - 1 } else { 0 },
                 Aim::straight(frame, shares),
             );
         }
-        let stretch = (region - EXTREMES) as f64 + random.unit();
+        let along = random.unit();
         let drift = DRIFT * (2.0 * random.unit() - 1.0).powi(3);
-        let [start, target] = [stretch + drift, stretch].map(|stretch| {
-            let after = frame.rank(keys, stretch / STRETCHES as f64);
+        let [start, target] = [along + drift, along].map(|along| {
+            let after = frame.rank(keys, along);
             after.saturating_sub(random.below(2)).min(keys.len() - 1)
         });
         let span = 1 + random.below(3) + random.below(1 + keys.len() / 20);

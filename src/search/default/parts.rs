@@ -13,8 +13,6 @@ pub enum Part {
     Steering,
     /// Pareto local search.
     ParetoSearch,
-    /// Choosing regions by what they have gained.
-    GuidedEffort,
     /// Starting afresh around a remote site.
     RemoteStarts,
     /// Walking among merged customers.
