@@ -4,6 +4,7 @@ pub mod compiled;
 pub mod matrix;
 mod spool;
 mod table;
+mod text;
 
 use crate::instance::Draft;
 

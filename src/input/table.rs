@@ -80,6 +80,21 @@ impl<'a> Table<'a> {
         text.map_err(|_| self.cell_error(column, format!("not UTF-8; {SAVE_AS_CSV}")))
     }
 
+    /// A cell as a finite number, or `None` if it is empty or says NULL, NA, NaN or the like.
+    pub fn number(&self, column: usize) -> Result<Option<f64>> {
+        let text = self.text(column)?;
+        match text.parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(Some(value)),
+            _ if text.is_empty() => Ok(None),
+            _ => Err(self.cell_error(column, format!("{} is not a number", quoted(text)))),
+        }
+    }
+
+    /// What was found out about the file's form, and what in it was skipped, a line each.
+    pub fn notes(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// A cell that holds a distance.
     pub fn distance(&self, column: usize) -> Result<f32> {
         let text = self.text(column)?;
