@@ -2,6 +2,7 @@
 
 pub mod compiled;
 pub mod matrix;
+pub mod metric;
 mod spool;
 mod table;
 mod text;
