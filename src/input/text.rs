@@ -1,13 +1,246 @@
 //! Any text file as UTF-8 with LF line ends.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::bufread::MultiGzDecoder;
+
+use crate::instance::format::MAGIC;
 use crate::{Error, Result};
+
+/// Compressed data may expand to this many bytes, and `MAX_RATIO` times its own size beyond that.
+pub const FREE_EXPANSION: u64 = 32 << 20;
+pub const MAX_RATIO: u64 = 200;
+pub const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+
+const CHUNK: usize = 1 << 16;
+const BINARY: &str = "is binary, not text; save it as UTF-8 text";
+
+/// A file's bytes, unpacked if they were gzipped. The start is read once, so pipes work.
+pub struct Source {
+    pub start: Vec<u8>,
+    pub rest: Box<dyn Read + Send>,
+}
 
 /// Opens a file that may be gzipped, in any encoding and with any line ends.
 pub fn open(path: &Path) -> Result<Box<dyn BufRead + Send>> {
-    let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
-    Ok(Box::new(BufReader::new(file)))
+    Source::open(path)?.into_text(path)
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Result<Self> {
+        let failed = |cause| Error::io(path, cause);
+        let source = File::open(path).and_then(Self::new).map_err(failed)?;
+        if !source.start.starts_with(&[0x1f, 0x8b]) {
+            return Ok(source);
+        }
+        let packed = Cursor::new(source.start).chain(source.rest).take(u64::MAX);
+        let decoder = MultiGzDecoder::new(BufReader::new(packed));
+        Self::new(Gunzip { decoder, total: 0 }).map_err(failed)
+    }
+
+    fn new(mut rest: impl Read + Send + 'static) -> io::Result<Self> {
+        let mut start = Vec::new();
+        rest.by_ref().take(CHUNK as u64).read_to_end(&mut start)?;
+        let rest = Box::new(rest);
+        Ok(Self { start, rest })
+    }
+
+    pub fn into_text(mut self, path: &Path) -> Result<Box<dyn BufRead + Send>> {
+        if let Some(message) = known_binary(&self.start) {
+            return Err(Error::file(path, message));
+        }
+        let (encoding, mark) = Encoding::for_bom(&self.start).unzip();
+        self.start.drain(..mark.unwrap_or(0));
+        let utf16 = encoding.or_else(|| unmarked_utf16(&self.start));
+        let utf16 = utf16.filter(|&found| found == UTF_16LE || found == UTF_16BE);
+        let mut text = Text {
+            source: Box::new(Cursor::new(self.start).chain(self.rest)),
+            utf16: utf16.map(Encoding::new_decoder_without_bom_handling),
+            raw: Vec::new(),
+            ready: Vec::new(),
+            taken: 0,
+            after_return: false,
+            ended: false,
+        };
+        let start = text.fill_buf().map_err(|cause| Error::io(path, cause))?;
+        let is_control = |byte: &&u8| matches!(byte, 1..=8 | 14..=25);
+        if start.iter().filter(is_control).count() > start.len() / 50 {
+            return Err(Error::file(path, BINARY));
+        }
+        Ok(Box::new(text))
+    }
+}
+
+fn known_binary(start: &[u8]) -> Option<&'static str> {
+    const KINDS: [(&[u8], &str); 5] = [
+        (
+            &MAGIC,
+            "is a compiled instance; name it with no flag before it",
+        ),
+        (
+            ZIP_MAGIC,
+            "is a zip archive or a workbook where text is expected; unpack it, or save it as text",
+        ),
+        (
+            b"\xd0\xcf\x11\xe0",
+            "is an .xls or password-protected workbook; save it as plain .xlsx or CSV",
+        ),
+        (b"\x1f\x8b", "is gzipped twice; unpack it once"),
+        (b"\xff\xfe\0\0", "is UTF-32; save it as UTF-8 text"),
+    ];
+    let kind = KINDS.iter().find(|(magic, _)| start.starts_with(magic));
+    kind.map(|&(_, message)| message)
+}
+
+/// Digits and delimiters leave a zero in every other byte of UTF-16.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |offset| {
+        start
+            .iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let (even, odd) = (zeros(0), zeros(1));
+    let (most, least) = (even.max(odd), even.min(odd));
+    (most > start.len() / 8 && most > 4 * least).then_some(if odd > even {
+        UTF_16LE
+    } else {
+        UTF_16BE
+    })
+}
+
+fn invalid(message: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message.into())
+}
+
+struct Gunzip<R> {
+    /// The `Take` only counts the bytes that go in.
+    decoder: MultiGzDecoder<BufReader<io::Take<R>>>,
+    total: u64,
+}
+
+impl<R: Read> Read for Gunzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.decoder.read(buffer).map_err(|cause| {
+            invalid(format!(
+                "the gzip data is cut short or damaged ({cause}); copy the file again"
+            ))
+        })?;
+        self.total += count as u64;
+        let packed = u64::MAX - self.decoder.get_ref().get_ref().limit();
+        if self.total > FREE_EXPANSION + MAX_RATIO * packed {
+            return Err(invalid(format!(
+                "the gzip data expands more than {MAX_RATIO} times; if that is meant, unpack it first"
+            )));
+        }
+        Ok(count)
+    }
+}
+
+struct Text {
+    source: Box<dyn Read + Send>,
+    utf16: Option<Decoder>,
+    /// Bytes not yet decoded; between chunks, the start of a split character.
+    raw: Vec<u8>,
+    ready: Vec<u8>,
+    taken: usize,
+    after_return: bool,
+    ended: bool,
+}
+
+impl Text {
+    fn refill(&mut self) -> io::Result<()> {
+        self.ready.clear();
+        self.taken = 0;
+        self.ended = self
+            .source
+            .by_ref()
+            .take(CHUNK as u64)
+            .read_to_end(&mut self.raw)?
+            < CHUNK;
+        if let Some(decoder) = &mut self.utf16 {
+            self.ready.resize(2 * self.raw.len() + 16, 0);
+            let (result, _, written) =
+                decoder.decode_to_utf8_without_replacement(&self.raw, &mut self.ready, self.ended);
+            self.ready.truncate(written);
+            self.raw.clear();
+            if result != DecoderResult::InputEmpty {
+                return Err(invalid(
+                    "is binary, or damaged UTF-16; save it as UTF-8 text",
+                ));
+            }
+        } else {
+            self.decode_bytes();
+        }
+        if memchr::memchr(0, &self.ready).is_some() {
+            return Err(invalid(BINARY));
+        }
+        self.unify_line_ends();
+        Ok(())
+    }
+
+    /// Keeps what is UTF-8 and reads every other byte as Windows-1252, wherever it comes.
+    fn decode_bytes(&mut self) {
+        let mut rest = &self.raw[..];
+        while !rest.is_empty() {
+            let fault = str::from_utf8(rest).err();
+            let valid = fault.map_or(rest.len(), |fault| fault.valid_up_to());
+            self.ready.extend_from_slice(&rest[..valid]);
+            rest = &rest[valid..];
+            if !fault.is_some_and(|fault| self.ended || fault.error_len().is_some()) {
+                break;
+            }
+            let (character, _) = WINDOWS_1252.decode_without_bom_handling(&rest[..1]);
+            self.ready.extend_from_slice(character.as_bytes());
+            rest = &rest[1..];
+        }
+        let used = self.raw.len() - rest.len();
+        self.raw.drain(..used);
+    }
+
+    fn unify_line_ends(&mut self) {
+        let (mut from, mut to) = (0, 0);
+        while from < self.ready.len() {
+            if std::mem::take(&mut self.after_return) && self.ready[from] == b'\n' {
+                from += 1;
+            }
+            let found = memchr::memchr(b'\r', &self.ready[from..]);
+            let end = found.map_or(self.ready.len(), |offset| from + offset + 1);
+            if from != to {
+                self.ready.copy_within(from..end, to);
+            }
+            (from, to) = (end, to + end - from);
+            if found.is_some() {
+                self.ready[to - 1] = b'\n';
+                self.after_return = true;
+            }
+        }
+        self.ready.truncate(to);
+    }
+}
+
+impl BufRead for Text {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.taken == self.ready.len() && !self.ended {
+            self.refill()?;
+        }
+        Ok(&self.ready[self.taken..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.taken = self.ready.len().min(self.taken + count);
+    }
+}
+
+impl Read for Text {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
 }
