@@ -3,6 +3,7 @@
 pub mod compiled;
 pub mod matrix;
 pub mod metric;
+pub mod research;
 mod spool;
 mod table;
 mod text;

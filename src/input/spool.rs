@@ -20,7 +20,6 @@ pub enum Rows {
     /// A customer, with one cell for each site.
     Customers,
     /// A site, with one cell for each customer.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no reader has a row per site"))]
     Sites,
 }
 

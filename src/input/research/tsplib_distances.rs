@@ -1,0 +1,124 @@
+//! The distance functions and matrix layouts of Reinelt's TSPLIB 95.
+
+use std::sync::Arc;
+
+use super::nodes::Distances;
+
+/// The specification's own value, on which the published tour lengths rest.
+#[expect(clippy::approx_constant)]
+const PI: f64 = 3.141592;
+const EARTH_KILOMETRES: f64 = 6378.388;
+
+/// An `EDGE_WEIGHT_TYPE` that works on coordinates.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    Euclidean,
+    Ceiling,
+    Manhattan,
+    Maximum,
+    PseudoEuclidean,
+    Geographic,
+}
+
+/// Each rule's name and number of coordinates.
+pub const RULES: [(&str, (Rule, usize)); 9] = [
+    ("EUC_2D", (Rule::Euclidean, 2)),
+    ("EUC_3D", (Rule::Euclidean, 3)),
+    ("CEIL_2D", (Rule::Ceiling, 2)),
+    ("MAN_2D", (Rule::Manhattan, 2)),
+    ("MAN_3D", (Rule::Manhattan, 3)),
+    ("MAX_2D", (Rule::Maximum, 2)),
+    ("MAX_3D", (Rule::Maximum, 3)),
+    ("ATT", (Rule::PseudoEuclidean, 2)),
+    ("GEO", (Rule::Geographic, 2)),
+];
+
+impl Rule {
+    pub fn distances(self, mut points: Vec<[f64; 3]>) -> Distances {
+        if self == Self::Geographic {
+            for point in &mut points {
+                *point = point.map(|angle| PI * degrees(angle) / 180.0);
+            }
+        }
+        Distances::Symmetric(Arc::new(move |a, b| {
+            self.distance(points[a], points[b]) as f32
+        }))
+    }
+
+    fn distance(self, a: [f64; 3], b: [f64; 3]) -> f64 {
+        let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
+        let square = x * x + y * y + z * z;
+        let nearest = |length: f64| (length + 0.5).floor();
+        match self {
+            Self::Euclidean => nearest(square.sqrt()),
+            Self::Ceiling => square.sqrt().ceil(),
+            Self::Manhattan => nearest(x + y + z),
+            Self::Maximum => nearest(x.max(y).max(z)),
+            Self::PseudoEuclidean => (square / 10.0).sqrt().ceil(),
+            Self::Geographic => {
+                let (across, apart, sum) = (y.cos(), x.cos(), (a[0] + b[0]).cos());
+                let cosine = 0.5 * ((1.0 + across) * apart - (1.0 - across) * sum);
+                (EARTH_KILOMETRES * cosine.clamp(-1.0, 1.0).acos() + 1.0).floor()
+            }
+        }
+    }
+}
+
+/// Decimal degrees from `DDD.MM`, degrees and minutes.
+pub fn degrees(angle: f64) -> f64 {
+    angle.trunc() + 5.0 * angle.fract() / 3.0
+}
+
+/// An `EDGE_WEIGHT_FORMAT`, by rows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Full,
+    Upper { diagonal: bool },
+    Lower { diagonal: bool },
+}
+
+/// One triangle by columns is the other by rows.
+pub const LAYOUTS: [(&str, Layout); 9] = [
+    ("FULL_MATRIX", Layout::Full),
+    ("UPPER_ROW", Layout::Upper { diagonal: false }),
+    ("LOWER_COL", Layout::Upper { diagonal: false }),
+    ("UPPER_DIAG_ROW", Layout::Upper { diagonal: true }),
+    ("LOWER_DIAG_COL", Layout::Upper { diagonal: true }),
+    ("LOWER_ROW", Layout::Lower { diagonal: false }),
+    ("UPPER_COL", Layout::Lower { diagonal: false }),
+    ("LOWER_DIAG_ROW", Layout::Lower { diagonal: true }),
+    ("UPPER_DIAG_COL", Layout::Lower { diagonal: true }),
+];
+
+impl Layout {
+    pub fn cells(self, nodes: usize) -> usize {
+        match self {
+            Self::Full => nodes * nodes,
+            Self::Upper { diagonal } | Self::Lower { diagonal } => triangle(nodes, diagonal),
+        }
+    }
+
+    pub fn distances(self, nodes: usize, cells: Vec<f32>) -> Distances {
+        let directed = self == Self::Full
+            && (0..nodes).any(|a| (0..a).any(|b| cells[a * nodes + b] != cells[b * nodes + a]));
+        let distance = Arc::new(move |from: usize, to: usize| {
+            let (low, high) = (from.min(to), from.max(to));
+            cells[match self {
+                Self::Full => from * nodes + to,
+                Self::Lower { diagonal } => triangle(high, diagonal) + low,
+                // Read backwards, an upper triangle is a lower one.
+                Self::Upper { diagonal } => {
+                    cells.len() - 1 - triangle(nodes - 1 - low, diagonal) - (nodes - 1 - high)
+                }
+            }]
+        });
+        match directed {
+            true => Distances::Directed(distance),
+            false => Distances::Symmetric(distance),
+        }
+    }
+}
+
+fn triangle(rows: usize, diagonal: bool) -> usize {
+    rows * (rows + 1) / 2 - if diagonal { 0 } else { rows }
+}
