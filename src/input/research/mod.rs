@@ -4,7 +4,11 @@ mod nodes;
 mod opm;
 mod opm_table;
 mod orlib;
+#[cfg(test)]
+mod sample_tests;
 pub mod shortest_paths;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod tsplib;
 mod tsplib_distances;
