@@ -48,7 +48,12 @@ impl InputArguments {
             let message = "no input; name a .biopm file, or give --customer-matrix";
             return Err(Failure::Usage(message.into()));
         };
-        let reading = matrix::read(customers, self.site_matrix.as_deref())?;
+        let reading = matrix::read(
+            customers,
+            self.site_matrix.as_deref(),
+            &Default::default(),
+            Default::default(),
+        )?;
         reading.notes.iter().for_each(|note| console.note(note));
         reading.warnings.iter().for_each(console::warning);
         Ok(Source::Text(Box::new(reading.draft)))

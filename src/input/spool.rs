@@ -161,7 +161,8 @@ fn transpose(
     }
 }
 
-fn temporary_file_error(cause: io::Error) -> Error {
+/// What to say when a temporary file fails.
+pub fn temporary_file_error(cause: io::Error) -> Error {
     let message = format!("no room for a temporary file ({cause}); set TMPDIR to another folder");
     Error::file(std::env::temp_dir(), message)
 }

@@ -14,6 +14,7 @@ use std::path::Path;
 
 use self::delimited::Delimited;
 use self::layout::Layout;
+pub use self::numbers::is_value;
 use self::numbers::{Convention, is_missing};
 use self::row::Row;
 use self::xlsx::Sheet;
