@@ -124,7 +124,6 @@ fn every_layout_gives_the_same_instance() {
         let customers = format!("{header}\n{}\n", pairs.join("\n"));
         let sites = format!("{header}\na,b,7\nc,a,8\nb,c,9\nb,b,\n");
         assert_eq!(compile(&customers, &sites), clean, "{header}");
-        assert_eq!(compile("x,1,2,3\ny,6,5,4.5\n", &sites), clean, "{header}");
     }
     for customers in [
         ",x,y\na,1,6\nb,2,5\nc,3,4.5\n",
@@ -159,6 +158,8 @@ fn numbers_are_told_from_ids() {
     ] {
         assert_eq!(compile(customers, sites).0, clean, "{customers}");
     }
+    let shuffled = "from,to,cost\n3,1,8\n2,3,9\n1,2,7\n";
+    assert_eq!(compile("4,2,3\n6,5,4\n", shuffled).0, clean);
     let padded = ",01,02,03\n01,0,7,8\n02,7,0,9\n03,8,9,0\n";
     let customers = ",01,02,03\nx,4,2,3\n";
     assert_eq!(compile(customers, sites), compile(customers, padded));
@@ -186,6 +187,9 @@ fn only_a_place_and_itself_may_lack_a_distance() {
 #[test]
 fn unusable_long_tables_say_what_to_do() {
     let sandbox = Sandbox::new();
+    sandbox.write("c.csv", "5,7\n");
+    sandbox.write("s.csv", "from,to,cost\nb,a,1\n");
+    sandbox.fails(1, &format!("run {SAMPLE} -p 2"), "no ids to match");
     let sparse: String = (0..10_000).map(|n| format!("c{n},s{n},1\n")).collect();
     for (content, message) in [
         (

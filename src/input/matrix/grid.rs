@@ -150,11 +150,7 @@ impl<'a> Grid<'a> {
 
     /// The labels of both sides, once each.
     pub fn all_labels(&self) -> Option<Vec<String>> {
-        let mut sides = [&self.columns.labels, &self.rows.labels];
-        // Without self-pairs, the first site is not the first destination.
-        if self.is_long {
-            sides.reverse();
-        }
+        let sides = [&self.columns.labels, &self.rows.labels];
         let mut seen = HashSet::new();
         let labels = sides.into_iter().flatten().flatten();
         let labels: Vec<String> = labels.filter(|&id| seen.insert(id)).cloned().collect();

@@ -101,6 +101,21 @@ pub fn read(
         grid = grid.transposed()?;
     }
 
+    // A long table's sites have no order to lend, unless their ids are their positions.
+    let is_unordered = witness.is_some_and(|grid| grid.is_long);
+    let listed = match listed {
+        Some(listed) if is_unordered && known.sites.is_none() && grid.columns.labels.is_none() => {
+            let numbered = Places::numbered(grid.columns.count).ids;
+            if ids::absent(Some(&listed), &numbered).is_some() {
+                let message = "its sites have no ids to match with those of the long site table; \
+                               add them, or give their order with --sites";
+                return Err(Error::file(customers, message));
+            }
+            None
+        }
+        listed => listed,
+    };
+
     let mut remarks = Remarks::default();
     let (customer_ids, site_ids) = identify(&grid, known, listed.as_deref(), &mut remarks)?;
     let summary = format!(
