@@ -3,6 +3,8 @@
 pub mod compiled;
 pub mod matrix;
 pub mod metric;
+pub mod points;
+pub mod request;
 pub mod research;
 mod spool;
 mod table;

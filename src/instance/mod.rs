@@ -14,7 +14,7 @@ use bytemuck::cast_slice;
 use memmap2::Mmap;
 use xxhash_rust::xxh3::xxh3_64;
 
-pub use self::draft::{Cells, Draft, Notes, Places, SiteRows};
+pub use self::draft::{Cells, Draft, MAX_WEIGHT, Notes, Places, SiteRows};
 use self::format::{HEADER_LENGTH, Header, Section, damaged};
 use crate::kernel::Matrix;
 use crate::{Error, Result};

@@ -4,6 +4,8 @@ mod compiled_files;
 mod matrices;
 mod oracle;
 mod paper;
+mod points;
 mod process;
+mod real;
 mod running;
 mod sandbox;

@@ -13,6 +13,7 @@ mod wide;
 use std::path::Path;
 
 use self::grid::{Grid, Request};
+pub(super) use self::ids::Index;
 use super::Reading;
 use super::table::quoted;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
