@@ -27,6 +27,8 @@ mod atomic_file;
 pub mod cli;
 mod error;
 mod front;
+#[cfg(feature = "unstable")]
+mod fuzzing;
 mod input;
 mod instance;
 mod kernel;
@@ -47,6 +49,10 @@ pub use solution::Problem;
 /// Internals for the benches and fuzz targets. They may change in any release.
 #[cfg(feature = "unstable")]
 pub mod unstable {
+    /// The bodies of the fuzz targets.
+    pub mod fuzzing {
+        pub use crate::fuzzing::*;
+    }
     pub use crate::kernel::{Band, Kernels, Matrix, Row, Weights};
     pub use crate::random::Random;
     pub use crate::search::Part;
