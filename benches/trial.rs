@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use biopm::unstable::{Part, leave_out};
-use biopm::{Algorithm, Bvns, Instance, Options, Problem, Progress, solve_observed};
+use biopm::{Algorithm, Bvns, Instance, Objective, Options, Problem, Progress, solve_observed};
 use clap::Parser;
 
 #[derive(Parser)]
@@ -24,6 +24,9 @@ struct Arguments {
     /// Solve for f1 alone
     #[arg(long)]
     single: bool,
+    /// Add f3, with this radius
+    #[arg(long)]
+    radius: Option<f64>,
     /// Stop at this hypervolume
     #[arg(long, default_value_t = f64::INFINITY)]
     goal: f64,
@@ -51,6 +54,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if arguments.single {
         problem.objectives.truncate(1);
     }
+    problem.radius = arguments.radius;
+    problem
+        .objectives
+        .extend(arguments.radius.map(|_| Objective::F3));
     let cancel = Arc::new(AtomicBool::new(false));
     let mut options = Options::default();
     options.time_limit = Some(Duration::try_from_secs_f64(arguments.seconds)?);

@@ -105,6 +105,10 @@ impl Sample {
 
     /// An objective by its definition, from the plain matrices.
     pub fn value(&self, objective: Objective, open: &[u32]) -> f64 {
+        self.value_within(None, objective, open)
+    }
+
+    pub fn value_within(&self, radius: Option<f64>, objective: Objective, open: &[u32]) -> f64 {
         let nearest = |row: &[f32], except: Option<u32>| {
             let others = open.iter().filter(|&&site| Some(site) != except);
             others.fold(f64::INFINITY, |least, &site| {
@@ -116,6 +120,10 @@ impl Sample {
         match objective {
             Objective::F1 => customers
                 .map(|(i, row)| weight(i) * nearest(row, None))
+                .sum(),
+            Objective::F3 => customers
+                .filter(|(_, row)| nearest(row, None) as f32 <= radius.unwrap() as f32)
+                .map(|(i, _)| weight(i))
                 .sum(),
             Objective::F2 => (open.iter())
                 .map(|&site| nearest(&self.sites[site as usize], Some(site)))

@@ -13,6 +13,7 @@ STUDIES: dict[str, Callable[[list[Case]], str]] = {
     "unconverged": speed.unconverged,
     "single": speed.single_objective,
     "methods": quality.methods,
+    "three": quality.three_objectives,
     "parts": ablation.parts,
 }
 

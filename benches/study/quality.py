@@ -61,3 +61,26 @@ def methods(all_cases: list[Case]) -> str:
     published = ["instance", "best known", "NSGA-II", "DBLS", "AOLS", "VNS", "its points", "its seconds"]
     measured = ["instance", "default, 1 s", "`bvns`, 5 s", "pymoo NSGA-II, 30 s"]
     return f"{table(measured, ours)}\n\n{table(published, theirs)}"
+
+
+def radius_for_a_third(case: Case) -> float:
+    """The radius that comes closest to covering a third of the customers under a random plan."""
+    distances, random = case.matrix("customers"), np.random.default_rng(1)
+    plans = [random.choice(distances.shape[1], case.p, replace=False) for _ in range(50)]
+    nearest = np.array([distances[:, plan].min(axis=1) for plan in plans])
+    return float(min(np.unique(nearest), key=lambda radius: abs(np.mean(nearest <= radius) - 1 / 3)))
+
+
+def three_objectives(all_cases: list[Case]) -> str:
+    rows = []
+    for case in (case for case in all_cases if case.published):
+        radius = radius_for_a_third(case)
+        run = median_run(trials(case, 1, "--threads", 2, "--radius", radius, seeds=[1, 2, 3]))
+        ours = run.points * [1, 1, -1] + [0, 0, len(case.matrix("customers"))]
+        if not np.isclose(hypervolume(ours), run.hypervolume, rtol=1e-9):
+            raise AssertionError(f"{case.name}: moocore finds another hypervolume")
+        with ProcessPoolExecutor(2) as pool:
+            rivals = list(pool.map(partial(evolve, case, 60, radius), ["NSGA-II", "NSGA-III"]))
+        cells = [f"{hypervolume(points) / run.hypervolume:.1%} · {len(points)}" for points in rivals]
+        rows.append([case.name, f"{radius:g}", f"{run.hypervolume:,.0f} · {len(ours)}", *cells])
+    return table(["instance", "radius", "default, 1 s", "NSGA-II, 60 s", "NSGA-III, 60 s"], rows)

@@ -5,8 +5,10 @@ mod console;
 mod destinations;
 mod input;
 mod interrupt;
+mod problem_arguments;
 mod run;
 mod search_arguments;
+mod site_list;
 
 use std::process::ExitCode;
 

@@ -8,8 +8,10 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console::{self, Console, counted};
 use super::input::InputArguments;
-use super::search_arguments::{ProblemArguments, SearchArguments};
+use super::problem_arguments::ProblemArguments;
+use super::search_arguments::SearchArguments;
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
+use crate::front::MOST_POINTS;
 use crate::output::{self, Format, FrontRecord, RunRecord, trace};
 use crate::{Instance, Options, Outcome, Problem, Progress, Result, StopReason, solve_observed};
 
@@ -157,6 +159,11 @@ fn rounded(value: f64) -> f64 {
 
 fn summarise(outcome: &Outcome, console: &Console) {
     let front = &outcome.front;
+    if outcome.archive_full {
+        console::warning(format!(
+            "the front passed its bound of {MOST_POINTS} points and was thinned evenly, so it is a sample"
+        ));
+    }
     console.note(quality(front.points().len(), front.hypervolume()));
     for (column, objective) in front.objectives().iter().enumerate() {
         let values = || {

@@ -1,4 +1,4 @@
-//! The arguments that state the problem and steer the search.
+//! The arguments that steer the search.
 
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::time::Duration;
@@ -8,37 +8,7 @@ use clap::builder::TypedValueParser;
 use clap::{Args, ValueEnum};
 
 use super::Failure;
-use crate::{Algorithm, Bvns, Instance, Objective, Options, Problem, Simd};
-
-#[derive(Args)]
-#[command(next_help_heading = "Problem")]
-pub struct ProblemArguments {
-    /// The number of sites to open [default: the one stored in FILE]
-    #[arg(short)]
-    p: Option<usize>,
-
-    /// What to optimise, comma-separated
-    #[arg(
-        long,
-        value_name = "LIST",
-        value_delimiter = ',',
-        default_value = "f1,f2"
-    )]
-    #[arg(value_parser = named(&Objective::ALL[..], |objective| objective.name()))]
-    objectives: Vec<Objective>,
-}
-
-impl ProblemArguments {
-    pub fn problem(&self, instance: &Instance) -> Result<Problem, Failure> {
-        let Some(p) = self.p.or(instance.default_p()) else {
-            let message = "the input stores no p; say how many sites to open with -p";
-            return Err(Failure::Usage(message.into()));
-        };
-        let mut problem = Problem::new(p);
-        problem.objectives = self.objectives.clone();
-        Ok(problem)
-    }
-}
+use crate::{Algorithm, Bvns, Options, Simd};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum AlgorithmName {
@@ -56,6 +26,10 @@ pub struct SearchArguments {
     /// Stop after this many local searches; one seed then gives one front at any --threads
     #[arg(long, value_name = "N")]
     iterations: Option<NonZeroU64>,
+
+    /// Return only this many plans: the extremes, then those that keep the most hypervolume
+    #[arg(long, value_name = "N")]
+    max_points: Option<NonZeroUsize>,
 
     /// The seed of the random numbers
     #[arg(long, value_name = "S", default_value_t = Options::default().seed)]
@@ -112,6 +86,7 @@ impl SearchArguments {
             time_limit: self.time_limit,
             iterations: self.iterations.map(NonZeroU64::get),
             seed: self.seed,
+            max_points: self.max_points.map(NonZeroUsize::get),
             threads: self.threads.map(NonZeroUsize::get),
             simd: self.simd,
             ..Options::default()
@@ -142,7 +117,7 @@ impl BvnsArguments {
 }
 
 /// Parses one of `values` by its name.
-fn named<T: Copy + Send + Sync + 'static>(
+pub fn named<T: Copy + Send + Sync + 'static>(
     values: &[T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> + use<T> {

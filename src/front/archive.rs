@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use arc_swap::ArcSwap;
 
+use super::crowding::{MOST_POINTS, survivors};
 use super::pareto::{Key, ParetoSet};
 
 /// A set of open sites.
@@ -57,6 +58,19 @@ pub struct Archive {
 impl Archive {
     pub fn snapshot(&self) -> Arc<Snapshot> {
         self.current.load_full()
+    }
+
+    /// Thins a three-objective front that has passed its bound, and says whether it had.
+    pub fn bound(&self) -> bool {
+        let is_crowded = |snapshot: &Snapshot| snapshot.len() > MOST_POINTS;
+        let was_crowded = is_crowded(&self.current.load());
+        if was_crowded {
+            self.current.rcu(|current| match is_crowded(current) {
+                true => Arc::new(current.filtered(&survivors(current.keys()))),
+                false => Arc::clone(current),
+            });
+        }
+        was_crowded
     }
 
     /// Merges a batch. A retry means that another worker's batch went in, so no one ever waits.

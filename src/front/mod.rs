@@ -1,16 +1,22 @@
 //! Points, dominance, the archive and indicators.
 
 mod archive;
+mod crowding;
 mod hypervolume;
+#[cfg(test)]
+mod indicator_tests;
 mod local;
 mod pareto;
+mod selection;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use archive::{Archive, Batch, Plan, Snapshot};
+pub(crate) use crowding::MOST_POINTS;
 pub(crate) use hypervolume::hypervolume;
 pub(crate) use local::LocalFront;
 pub(crate) use pareto::Key;
+pub(crate) use selection::representatives;
 
 /// What a plan is judged by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,23 +26,37 @@ pub enum Objective {
     F1,
     /// The sum over open sites of the distance to the nearest other open site. Maximised.
     F2,
+    /// The total weight of the customers within the radius of an open site. Minimised.
+    F3,
 }
 
 impl Objective {
     /// Every objective, in order.
-    pub const ALL: &[Self] = &[Self::F1, Self::F2];
+    pub const ALL: &[Self] = &[Self::F1, Self::F2, Self::F3];
 
     /// The name in files and on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::F1 => "f1",
             Self::F2 => "f2",
+            Self::F3 => "f3",
         }
     }
 
     /// Whether more is better.
     pub fn is_maximised(self) -> bool {
-        true
+        self != Self::F3
+    }
+
+    /// Turns a value so that more is better, or back again.
+    #[inline]
+    pub(crate) fn turn(self, value: f64) -> f64 {
+        // Unlike negation, this never gives −0.
+        if self.is_maximised() {
+            value
+        } else {
+            0.0 - value
+        }
     }
 }
 
@@ -70,13 +90,20 @@ pub struct Front {
 
 impl Front {
     pub(crate) fn new(objectives: &[Objective], reference: &[f64], snapshot: &Snapshot) -> Self {
+        let turned = |key: &[f64]| {
+            objectives
+                .iter()
+                .zip(key)
+                .map(|(objective, &value)| objective.turn(value))
+                .collect()
+        };
         let points = (snapshot.keys().iter().zip(snapshot.items())).map(|(key, plan)| Point {
-            values: key[..objectives.len()].to_vec(),
+            values: turned(key),
             sites: plan.sites.iter().map(|&site| site as usize).collect(),
         });
         Self {
             objectives: objectives.to_vec(),
-            reference: reference.to_vec(),
+            reference: turned(reference),
             hypervolume: hypervolume(snapshot.keys(), reference),
             points: points.collect(),
         }
@@ -97,7 +124,8 @@ impl Front {
         &self.reference
     }
 
-    /// The measure of the region that the points dominate; with one objective, its best value.
+    /// The measure of the region that the points dominate; with one objective, how far its best value
+    /// is from the reference.
     pub fn hypervolume(&self) -> f64 {
         self.hypervolume
     }

@@ -8,7 +8,7 @@ pub mod request;
 pub mod research;
 mod spool;
 mod table;
-mod text;
+pub mod text;
 
 use crate::instance::Draft;
 

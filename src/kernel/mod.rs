@@ -128,6 +128,8 @@ macro_rules! dispatch {
 dispatch! {
     /// The weighted sum of the members' nearest distances once `slot` holds the site of `row`.
     fn price::swap_total(nearest: &TwoNearest, row: &[f32], slot: u32, weights: Weights) -> f64;
+    /// The same sum of what those distances, which are at most 1, lack of 1.
+    fn price::swap_shortfall(nearest: &TwoNearest, row: &[f32], slot: u32, weights: Weights) -> f64;
     /// The weighted sum of a row.
     fn price::total(row: &[f32], weights: Weights) -> f64;
     /// Sets `nearest` to the least of `start` and the rows of `sites`.

@@ -44,6 +44,28 @@ impl<L: Lanes> Terms<L> for (Members<'_>, u32) {
     }
 }
 
+/// One less each term.
+#[derive(Clone, Copy)]
+struct Shortfall<T>(T);
+
+impl<L: Lanes, T: Terms<L>> Terms<L> for Shortfall<T> {
+    #[inline(always)]
+    fn at(self, lanes: L, at: usize) -> L::Floats {
+        lanes.subtract(lanes.splat(1.0), self.0.at(lanes, at))
+    }
+}
+
+#[inline(always)]
+fn after_swap<'a>(
+    nearest: &'a TwoNearest,
+    row: &'a [f32],
+    slot: u32,
+) -> impl Iterator<Item = (Members<'a>, u32)> {
+    let distances = blocks(&nearest.first).zip(blocks(&nearest.second));
+    let members = distances.zip(blocks(&nearest.first_slot).zip(blocks(row)));
+    members.map(move |block| (block, slot))
+}
+
 #[inline(always)]
 pub fn swap_total<L: Lanes>(
     lanes: L,
@@ -52,9 +74,22 @@ pub fn swap_total<L: Lanes>(
     slot: u32,
     weights: Weights,
 ) -> f64 {
-    let distances = blocks(&nearest.first).zip(blocks(&nearest.second));
-    let members = distances.zip(blocks(&nearest.first_slot).zip(blocks(row)));
-    sum(lanes, members.map(|block| (block, slot)), weights)
+    sum(lanes, after_swap(nearest, row, slot), weights)
+}
+
+#[inline(always)]
+pub fn swap_shortfall<L: Lanes>(
+    lanes: L,
+    nearest: &TwoNearest,
+    row: &[f32],
+    slot: u32,
+    weights: Weights,
+) -> f64 {
+    sum(
+        lanes,
+        after_swap(nearest, row, slot).map(Shortfall),
+        weights,
+    )
 }
 
 #[inline(always)]

@@ -104,6 +104,23 @@ fn swap_total_matches_a_loop_and_has_the_same_bits_everywhere() {
 }
 
 #[test]
+fn swap_shortfall_matches_a_loop() {
+    for mut case in cases().filter(|case| matches!(case.spread, Spread::Tied)) {
+        let (nearest, mut row) = (case.nearest(), case.row());
+        row.iter_mut().for_each(|cell| *cell /= 4.0);
+        let weights: Vec<f64> = (0..row.len()).map(|_| case.random.unit()).collect();
+        let kept = |i: usize| {
+            [nearest.first[i], nearest.second[i]][usize::from(nearest.first_slot[i] == 2)]
+        };
+        let term = |i: usize| f64::from(1.0 - kept(i).min(row[i])) * weights[i];
+        let found = case
+            .kernels
+            .swap_shortfall(&nearest, &row, 2, Weights::Scaled(&weights));
+        assert_close(found, (0..row.len()).map(term).sum());
+    }
+}
+
+#[test]
 fn admit_keeps_the_two_nearest() {
     let entry = |n: &TwoNearest, i: usize| {
         vec![

@@ -54,6 +54,10 @@ pub struct RunRecord {
     biopm: String,
     instance: InstanceRecord,
     p: usize,
+    radius: Option<Number>,
+    open: Vec<String>,
+    excluded: Vec<String>,
+    min_distance: Option<Number>,
     algorithm: String,
     settings: BTreeMap<String, Option<Number>>,
     limits: Limits,
@@ -63,6 +67,7 @@ pub struct RunRecord {
     seconds: Number,
     iterations: u64,
     stopped_by: String,
+    archive_full: bool,
     reference: Vec<Number>,
     hypervolume: Number,
 }
@@ -78,6 +83,7 @@ struct InstanceRecord {
 struct Limits {
     seconds: Option<Number>,
     iterations: Option<u64>,
+    points: Option<usize>,
 }
 
 impl RunRecord {
@@ -100,6 +106,12 @@ impl RunRecord {
                 ],
             ),
         };
+        let ids = |sites: &[usize]| {
+            sites
+                .iter()
+                .map(|&site| instance.site_id(site).into())
+                .collect()
+        };
         let settings = (settings.into_iter()).map(|(name, value)| (name.into(), value.map(Number)));
         Self {
             biopm: env!("CARGO_PKG_VERSION").into(),
@@ -109,11 +121,17 @@ impl RunRecord {
                 fingerprint: instance.fingerprint(),
             },
             p: problem.p,
+            radius: problem.radius.map(Number),
+            open: ids(&problem.open),
+            excluded: ids(&problem.excluded),
+            min_distance: problem.min_distance.map(Number),
+            archive_full: outcome.archive_full,
             algorithm: algorithm.into(),
             settings: settings.collect(),
             limits: Limits {
                 seconds: options.time_limit.map(|limit| Number(limit.as_secs_f64())),
                 iterations: options.iterations,
+                points: options.max_points,
             },
             seed: options.seed,
             threads: outcome.threads,

@@ -83,7 +83,7 @@ impl<'a> Worker<'a> {
             }
         }
         let k_max = self.settings.k_max.unwrap_or(self.model.p * 3 / 10);
-        let k_max = k_max.clamp(1, self.model.p);
+        let k_max = k_max.clamp(1, self.model.free());
         let mut k = 1;
         while k <= k_max {
             self.front_changed = false;
@@ -98,9 +98,9 @@ impl<'a> Worker<'a> {
     /// Algorithm 2: adds sites drawn from those within α of the best.
     fn construct(&mut self, objective: Objective) {
         let alpha = self.settings.alpha.unwrap_or_else(|| self.random.unit());
-        self.solution.clear();
+        self.solution.assign(&self.model.fixed);
         self.list_closed();
-        for slot in 0..self.model.p {
+        for slot in self.model.fixed.len()..self.model.p {
             // Out of time, the plan is completed at random, so that there is always a front.
             let index = match slot == 0 || self.control.should_stop() {
                 true => self.random.below(self.closed.len()),
@@ -150,7 +150,8 @@ impl<'a> Worker<'a> {
     fn shake(&mut self, k: usize) {
         self.list_closed();
         self.slots.clear();
-        self.slots.extend(0..self.model.p);
+        let is_free = |&slot: &usize| !self.model.fixed.contains(&self.solution.open()[slot]);
+        self.slots.extend((0..self.model.p).filter(is_free));
         let k = k.min(self.closed.len());
         self.random.sample(&mut self.slots, k);
         self.random.sample(&mut self.closed, k);

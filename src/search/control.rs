@@ -80,6 +80,7 @@ pub struct Control<'a> {
     stops_when_stalled: bool,
     stopped_by: AtomicU8,
     iterations: AtomicU64,
+    was_bounded: AtomicBool,
     unreported: AtomicBool,
     next_report: AtomicU64,
     reported_volume: AtomicU64,
@@ -112,6 +113,7 @@ impl<'a> Control<'a> {
             stops_when_stalled: unlimited,
             stopped_by: AtomicU8::new(RUNNING),
             iterations: AtomicU64::new(0),
+            was_bounded: AtomicBool::new(false),
             unreported: AtomicBool::new(false),
             next_report: AtomicU64::new(0),
             reported_volume: AtomicU64::new(0),
@@ -166,6 +168,17 @@ impl<'a> Control<'a> {
             self.unreported.store(true, Relaxed);
             self.report_if_due();
         }
+    }
+
+    /// Keeps a three-objective archive within its bound. Unlike merging, this depends on order.
+    pub fn bound_archive(&self) {
+        if self.reference.len() == 3 && self.archive.bound() {
+            self.was_bounded.store(true, Relaxed);
+        }
+    }
+
+    pub fn was_bounded(&self) -> bool {
+        self.was_bounded.load(Relaxed)
     }
 
     /// Reports are at least 5% apart in time, and made by whichever worker gets there first.

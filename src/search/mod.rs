@@ -1,6 +1,8 @@
 //! The search methods, their stopping rules and their threads.
 
 mod bvns;
+#[cfg(test)]
+mod constrained_tests;
 mod control;
 mod default;
 mod options;
@@ -17,7 +19,7 @@ pub use self::default::Part;
 pub use self::options::{Algorithm, Bvns, Options};
 use self::team::Team;
 use crate::Result;
-use crate::front::{Front, Key, Plan};
+use crate::front::{Front, Plan, representatives};
 use crate::instance::Instance;
 use crate::kernel::{Kernels, Simd};
 use crate::solution::{Model, Problem, evaluate};
@@ -38,6 +40,8 @@ pub struct Outcome {
     pub threads: usize,
     /// The instruction set used.
     pub simd: Simd,
+    /// Whether a three-objective front passed 10,000 points, and was thinned to bound its memory.
+    pub archive_full: bool,
 }
 
 /// Searches for the Pareto front.
@@ -59,11 +63,12 @@ pub fn solve_observed(
     let start = Instant::now();
     options.check()?;
     let model = Model::new(instance, problem, Kernels::new(options.simd)?)?;
+    options.check_against(&model)?;
     let is_finite = matches!(&options.algorithm, Algorithm::Bvns(bvns) if bvns.restarts.is_some());
     let control = Control::new(start, options, is_finite, &model.reference, observer);
     let threads = options.thread_count();
     if model.is_forced() {
-        let sites = &model.candidates;
+        let sites = &model.first_plan();
         control.publish(&[(evaluate(&model, sites), Plan::new(sites))]);
     } else {
         let team = Team::new(threads)?;
@@ -73,12 +78,19 @@ pub fn solve_observed(
         }
     }
     control.report();
-    let snapshot = control.archive.snapshot();
-    let front = Front::new(&model.objectives, &model.reference, &snapshot);
-    let is_possible = |key: &Key| model.is_possible(key);
-    if front.points().is_empty() || !snapshot.keys().iter().all(is_possible) {
+    let mut snapshot = control.archive.snapshot();
+    let is_damaged =
+        snapshot.len() == 0 || !snapshot.keys().iter().all(|key| model.is_possible(key));
+    if is_damaged {
         return Err(instance.damage("a matrix holds values that are not distances"));
     }
+    if let Some(count) = options.max_points {
+        let mut is_kept = vec![false; snapshot.len()];
+        (representatives(snapshot.keys(), &model.reference, count).into_iter())
+            .for_each(|index| is_kept[index] = true);
+        snapshot = snapshot.filtered(&is_kept).into();
+    }
+    let front = Front::new(&model.objectives, &model.reference, &snapshot);
     Ok(Outcome {
         front,
         elapsed: start.elapsed(),
@@ -86,5 +98,6 @@ pub fn solve_observed(
         iterations: control.iterations(),
         threads,
         simd: model.kernels.simd(),
+        archive_full: control.was_bounded(),
     })
 }

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use super::default::Parts;
 use crate::kernel::Simd;
-use crate::{Error, Result};
+use crate::solution::Model;
+use crate::{Error, Objective, Result};
 
 const MAX_THREADS: usize = 1024;
 
@@ -31,6 +32,9 @@ pub struct Options {
     pub simd: Simd,
     /// Set this to `true` from any thread to stop and get the front found so far.
     pub cancel: Option<Arc<AtomicBool>>,
+    /// Return at most this many points: the extremes, then those that keep the most hypervolume.
+    /// At least the number of objectives.
+    pub max_points: Option<usize>,
     pub(crate) parts: Parts,
 }
 
@@ -44,6 +48,7 @@ impl Default for Options {
             threads: None,
             simd: Simd::Auto,
             cancel: None,
+            max_points: None,
             parts: Parts::default(),
         }
     }
@@ -64,6 +69,23 @@ impl Options {
             require(settings.k_max != Some(0), "k-max", "at least 1")?;
             require(settings.constructions > 0, "constructions", "at least 1")?;
             require(settings.restarts != Some(0), "restarts", "at least 1")?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_against(&self, model: &Model) -> Result<()> {
+        let extremes = model.objectives.len();
+        let range = format!("at least {extremes}, to hold the best plan for each objective");
+        require(
+            self.max_points.is_none_or(|count| count >= extremes),
+            "max-points",
+            &range,
+        )?;
+        if matches!(self.algorithm, Algorithm::Bvns(_)) && model.objectives.contains(&Objective::F3)
+        {
+            return Err(Error::invalid(
+                "the paper's method (bvns) is defined for f1 and f2 only; solve for f3 with the default algorithm",
+            ));
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ fn algorithms() -> [Algorithm; 2] {
     [Algorithm::Default, Algorithm::Bvns(Bvns::default())]
 }
 
-fn budget(algorithm: &Algorithm, iterations: u64) -> Options {
+pub fn budget(algorithm: &Algorithm, iterations: u64) -> Options {
     Options {
         algorithm: algorithm.clone(),
         iterations: Some(iterations),
@@ -21,27 +21,34 @@ fn budget(algorithm: &Algorithm, iterations: u64) -> Options {
 fn brute_force(sample: &Sample, problem: &Problem) -> Vec<Key> {
     let kernels = Kernels::new(Simd::Scalar).unwrap();
     let model = Model::new(&sample.instance, problem, kernels).unwrap();
-    let plans = subsets(&model.candidates, problem.p);
+    let chosen = subsets(&model.candidates, model.free());
+    let plans: Vec<Vec<u32>> = chosen
+        .iter()
+        .map(|sites| [&sites[..], &model.fixed].concat())
+        .collect();
     let keys: Vec<Key> = plans.iter().map(|sites| evaluate(&model, sites)).collect();
     efficient(&keys)
 }
 
 /// The front's keys, once its points are checked against the definitions.
-fn checked_keys(sample: &Sample, problem: &Problem, front: &Front) -> Vec<Key> {
+pub fn checked_keys(sample: &Sample, problem: &Problem, front: &Front) -> Vec<Key> {
     let key = |point: &crate::Point| {
         let sites: Vec<u32> = point.sites().iter().map(|&site| site as u32).collect();
         assert!(sites.len() == problem.p && sites.is_sorted_by(|a, b| a < b));
         let mut key = Key::default();
         for (axis, &objective) in front.objectives().iter().enumerate() {
-            key[axis] = point.values()[axis];
-            assert_close(key[axis], sample.value(objective, &sites));
+            key[axis] = objective.turn(point.values()[axis]);
+            assert_close(
+                point.values()[axis],
+                sample.value_within(problem.radius, objective, &sites),
+            );
         }
         key
     };
     front.points().iter().map(key).collect()
 }
 
-fn assert_finds_the_front(sample: &Sample, problem: &Problem, options: &Options) -> Vec<Key> {
+pub fn assert_finds_the_front(sample: &Sample, problem: &Problem, options: &Options) -> Vec<Key> {
     let front = solve(&sample.instance, problem, options).unwrap().front;
     let expected = brute_force(sample, problem);
     assert_eq!(

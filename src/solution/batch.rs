@@ -69,8 +69,18 @@ impl<'a> BatchEvaluator<'a> {
         let done = if let [(key, _)] = plans {
             let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
             for (value, &objective) in key.iter_mut().zip(&self.model.objectives) {
-                if objective == Objective::F1 {
-                    *value = kernels.total(nearest, weights);
+                if objective == Objective::F3 {
+                    // f3 comes last, so nothing needs the distances any more.
+                    let members = self
+                        .model
+                        .customers
+                        .map_or(0, |customers| customers.members);
+                    for cell in &mut nearest[..members] {
+                        *cell = f32::from(*cell <= self.model.radius);
+                    }
+                }
+                if objective != Objective::F2 {
+                    *value = objective.turn(kernels.total(nearest, weights));
                 }
             }
             1

@@ -1,6 +1,7 @@
 //! The problem, the nearest caches and swap pricing.
 
 mod batch;
+mod constraints;
 mod groups;
 mod naive;
 mod nearest;
@@ -20,6 +21,6 @@ pub use batch::BatchEvaluator;
 pub use naive::evaluate;
 pub use problem::{Model, Problem};
 pub use scan::{Bias, Scanner, Swap};
-pub use sketch::Sketch;
+pub use sketch::{Sketch, Spread};
 pub use state::Solution;
 pub use tabulated::Tabulated;

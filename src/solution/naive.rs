@@ -10,7 +10,7 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
     for (value, objective) in key.iter_mut().zip(&model.objectives) {
         let mut partial = [0.0; BLOCK];
         match (objective, model.customers, model.sites) {
-            (Objective::F1, Some(distances), _) => {
+            (Objective::F1 | Objective::F3, Some(distances), _) => {
                 let mut nearest = vec![f32::INFINITY; distances.members];
                 for &site in sites {
                     let row = distances.by_site.row(site as usize);
@@ -20,7 +20,11 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
                 }
                 for (customer, &distance) in nearest.iter().enumerate() {
                     let weight = model.weights.map_or(1.0, |weights| weights[customer]);
-                    partial[customer % BLOCK] += f64::from(distance) * weight;
+                    partial[customer % BLOCK] += weight
+                        * match objective {
+                            Objective::F1 => f64::from(distance),
+                            _ => f64::from(distance <= model.radius),
+                        };
                 }
             }
             (Objective::F2, _, Some(distances)) => {
@@ -35,7 +39,7 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
             }
             _ => unreachable!("the model has the distances for each of its objectives"),
         }
-        *value = fold(partial);
+        *value = objective.turn(fold(partial));
     }
     key
 }

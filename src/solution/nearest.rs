@@ -89,6 +89,18 @@ impl<'a> NearestCache<'a> {
         (self.kernels).swap_total(&self.nearest, row, slot as u32, weights)
     }
 
+    /// The same for what the nearest distances lack of 1.
+    #[inline]
+    pub fn shortfall_after(&self, slot: usize, site: usize, weights: Weights) -> f64 {
+        let row = self.distances.by_site.row(site);
+        let total = (self.kernels).swap_shortfall(&self.nearest, row, slot as u32, weights);
+        // Only weights keep the padding out.
+        match weights {
+            Weights::Unit => total - (row.len() - self.distances.members) as f64,
+            _ => total,
+        }
+    }
+
     /// Catches up with a swap.
     pub fn replace(&mut self, swap: &Replacement) {
         let members = self.distances.members;

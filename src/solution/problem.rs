@@ -1,5 +1,6 @@
 //! The question that is put to an instance.
 
+use super::constraints::{fixed_and_candidates, stored};
 use crate::front::{Key, Objective};
 use crate::instance::{Distances, Instance};
 use crate::kernel::Kernels;
@@ -13,13 +14,28 @@ pub struct Problem {
     pub p: usize,
     /// At least one; order and repeats do not matter.
     pub objectives: Vec<Objective>,
+    /// How far a facility reaches, which `f3` needs. A customer exactly this far away counts.
+    pub radius: Option<f64>,
+    /// Sites that are open in every plan. They count within `p`.
+    pub open: Vec<usize>,
+    /// Sites that are open in no plan.
+    pub excluded: Vec<usize>,
+    /// Rules out the sites nearer than this to any customer, unless they are [`open`](Self::open).
+    pub min_distance: Option<f64>,
 }
 
 impl Problem {
     /// Opens `p` sites, maximising `f1` and `f2`.
     pub fn new(p: usize) -> Self {
         let objectives = vec![Objective::F1, Objective::F2];
-        Self { p, objectives }
+        Self {
+            p,
+            objectives,
+            radius: None,
+            open: Vec::new(),
+            excluded: Vec::new(),
+            min_distance: None,
+        }
     }
 }
 
@@ -44,7 +60,14 @@ pub struct Model<'a> {
     pub customers: Option<Distances<'a>>,
     /// Present if an objective needs them.
     pub sites: Option<Distances<'a>>,
-    /// The sites that the search may open.
+    /// For `f3`, 0 where a site reaches a customer and 1 where it does not, so that the sum of the
+    /// least is the weight out of reach. Only a sketch's model has them.
+    pub clearances: Option<Distances<'a>>,
+    /// How far a site reaches.
+    pub radius: f32,
+    /// The sites that are always open, in ascending order.
+    pub fixed: Vec<u32>,
+    /// The other sites that may open.
     pub candidates: Vec<u32>,
 }
 
@@ -76,16 +99,34 @@ impl<'a> Model<'a> {
                  choose p of 2 or more, or solve with --objectives f1",
             ));
         }
+        let radius = stored(problem.radius, "the radius")?;
+        if objectives.contains(&Objective::F3) && radius.is_none() {
+            return Err(Error::invalid(
+                "f3 counts the customers within a radius of an open site; give it (--radius)",
+            ));
+        }
+        let (fixed, candidates) = fixed_and_candidates(instance, problem)?;
+        let total_weight = instance.total_weight();
+        let worst = |objective: &Objective| {
+            if objective.is_maximised() {
+                0.0
+            } else {
+                objective.turn(total_weight)
+            }
+        };
         Ok(Self {
             kernels,
             p,
             site_count,
-            reference: vec![0.0; objectives.len()],
+            reference: objectives.iter().map(worst).collect(),
             weights: instance.weights(),
-            total_weight: instance.total_weight(),
+            total_weight,
             customers: (objectives != [Objective::F2]).then(|| instance.customer_distances()),
             sites: instance.site_distances().filter(|_| disperses),
-            candidates: (0..site_count as u32).collect(),
+            clearances: None,
+            radius: radius.unwrap_or(0.0),
+            fixed,
+            candidates,
             objectives,
         })
     }
@@ -93,17 +134,39 @@ impl<'a> Model<'a> {
     /// Whether the instance's distances can add up to `key`.
     pub fn is_possible(&self, key: &Key) -> bool {
         self.objectives.iter().zip(key).all(|(objective, value)| {
-            let (count, distances) = match objective {
-                Objective::F1 => (self.total_weight, self.customers),
-                Objective::F2 => (self.p as f64, self.sites),
+            let longest =
+                |distances: Option<Distances>| distances.map_or(0.0, |all| f64::from(all.longest));
+            let most = match objective {
+                Objective::F1 => self.total_weight * longest(self.customers),
+                Objective::F2 => self.p as f64 * longest(self.sites),
+                Objective::F3 => self.total_weight,
             };
-            let longest = distances.map_or(0.0, |distances| f64::from(distances.longest));
-            (0.0..=count * longest * (1.0 + 1e-6)).contains(value)
+            (0.0..=most * (1.0 + 1e-6)).contains(&objective.turn(*value))
         })
+    }
+
+    /// The distances whose least are summed for one of the objectives.
+    pub fn distances(&self, objective: Objective) -> Option<Distances<'a>> {
+        let distances = match objective {
+            Objective::F1 => self.customers,
+            Objective::F2 => self.sites,
+            Objective::F3 => self.clearances,
+        };
+        distances.filter(|_| self.objectives.contains(&objective))
+    }
+
+    /// The number of sites that a plan is free to choose.
+    pub fn free(&self) -> usize {
+        self.p - self.fixed.len()
+    }
+
+    /// The fixed sites and the first candidates.
+    pub fn first_plan(&self) -> Vec<u32> {
+        [&self.fixed, &self.candidates[..self.free()]].concat()
     }
 
     /// Whether there is only one feasible plan.
     pub fn is_forced(&self) -> bool {
-        self.candidates.len() == self.p
+        self.free() == 0 || self.free() == self.candidates.len()
     }
 }

@@ -15,6 +15,7 @@ pub struct Solution<'a> {
     openness: Row<f32>,
     pub(super) customers: Option<NearestCache<'a>>,
     pub(super) sites: Option<NearestCache<'a>>,
+    clearances: Option<NearestCache<'a>>,
 }
 
 impl<'a> Solution<'a> {
@@ -27,8 +28,9 @@ impl<'a> Solution<'a> {
             open: Vec::with_capacity(model.p),
             slot_of: vec![NO_SITE; model.site_count],
             openness: Row::new(model.site_count, 0.0),
-            customers: model.customers.map(cache),
+            customers: model.distances(Objective::F1).map(cache),
             sites: model.sites.map(cache),
+            clearances: model.distances(Objective::F3).map(cache),
         };
         solution.clear();
         solution
@@ -49,7 +51,8 @@ impl<'a> Solution<'a> {
     pub(super) fn cache(&self, objective: Objective) -> &NearestCache<'a> {
         let cache = match objective {
             Objective::F2 => &self.sites,
-            _ => &self.customers,
+            Objective::F1 => &self.customers,
+            Objective::F3 => &self.clearances,
         };
         cache
             .as_ref()
@@ -61,14 +64,24 @@ impl<'a> Solution<'a> {
         self.open.clear();
         self.slot_of.fill(NO_SITE);
         self.openness.fill(0.0);
-        for cache in self.customers.iter_mut().chain(&mut self.sites) {
+        for cache in self
+            .customers
+            .iter_mut()
+            .chain(&mut self.sites)
+            .chain(&mut self.clearances)
+        {
             cache.clear();
         }
     }
 
     /// Opens a closed site in the next empty slot.
     pub fn push(&mut self, site: usize) {
-        for cache in self.customers.iter_mut().chain(&mut self.sites) {
+        for cache in self
+            .customers
+            .iter_mut()
+            .chain(&mut self.sites)
+            .chain(&mut self.clearances)
+        {
             cache.admit(self.open.len(), site);
         }
         self.slot_of[site] = self.open.len() as u32;
@@ -99,7 +112,12 @@ impl<'a> Solution<'a> {
             open: &self.open,
             slot_of: &self.slot_of,
         };
-        for cache in self.customers.iter_mut().chain(&mut self.sites) {
+        for cache in self
+            .customers
+            .iter_mut()
+            .chain(&mut self.sites)
+            .chain(&mut self.clearances)
+        {
             cache.replace(&swap);
         }
     }
@@ -119,12 +137,16 @@ impl<'a> Solution<'a> {
         key
     }
 
-    /// One of the model's objectives if `slot`, which may be the next empty one, held `site`.
+    /// One axis of the key if `slot`, which may be the next empty one, held `site`.
     #[inline]
     pub fn value_after(&mut self, objective: Objective, slot: usize, site: usize) -> f64 {
         if objective != Objective::F2 {
             let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
-            return self.cache(objective).total_after(slot, site, weights);
+            let cache = self.cache(objective);
+            return match objective {
+                Objective::F3 => objective.turn(cache.shortfall_after(slot, site, weights)),
+                _ => cache.total_after(slot, site, weights),
+            };
         }
         let leaving = self.open().get(slot).map_or(site, |&open| open as usize);
         let before = (self.openness[leaving], self.openness[site]);

@@ -1,7 +1,7 @@
 //! The tables, the scan and the sketch against recomputation.
 
 use super::tests::{SHAPES, random_swap};
-use super::*;
+use super::{BatchEvaluator, Bias, Model, Problem, Scanner, Sketch, Tabulated, evaluate};
 use crate::front::{Key, Plan};
 use crate::kernel::{Kernels, Simd};
 use crate::random::Random;
@@ -134,7 +134,7 @@ fn a_scan_misses_no_swap_above_its_threshold() {
 fn a_sketch_bounds_f1_closely_and_the_batch_makes_it_exact() {
     let sample = Sample::planar(800, 60, 2);
     let (exact, mut random) = (model(&sample, 7, fastest()), Random::new(2, 5));
-    let sketch = Sketch::new(&exact, 64, |strips, merge| strips.into_iter().all(merge)).unwrap();
+    let sketch = Sketch::new(&exact, 64, &|strips, merge| strips.into_iter().all(merge)).unwrap();
     let merged = sketch.model(&exact);
     let mut state = Tabulated::new(&merged);
     state.assign(&random_sites(60, 7, &mut random));

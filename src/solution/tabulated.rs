@@ -164,7 +164,12 @@ impl<'a> Tabulated<'a> {
     /// The objectives as the tables have them.
     #[inline]
     pub fn estimate(&self) -> Key {
-        self.by_axis(|table| table.total as f64 * table.quantum)
+        let mut key = self.by_axis(|table| table.total as f64 * table.quantum);
+        // The table of f3 sums the weight out of reach, and the reference is minus the whole weight.
+        key.iter_mut()
+            .zip(&self.model.reference)
+            .for_each(|(value, floor)| *value += floor);
+        key
     }
 
     /// How far above an estimate the exact value can lie.

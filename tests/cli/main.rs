@@ -1,6 +1,7 @@
 //! The binaries, as a user runs them.
 
 mod compiled_files;
+mod constraints;
 mod matrices;
 mod oracle;
 mod paper;

@@ -1,6 +1,7 @@
 //! Where a walk is heading, in terms that do not depend on the objectives' scales.
 
 use crate::front::Key;
+use crate::random::Random;
 
 /// No weight falls to zero, so that ties in one objective are broken by the others.
 const LEAST_WEIGHT: f64 = 1e-3;
@@ -38,6 +39,27 @@ impl Frame {
     #[inline(always)]
     pub fn place(&self, key: &Key) -> Key {
         std::array::from_fn(|axis| (key[axis] - self.low[axis]) * self.scale[axis])
+    }
+
+    /// The index of the best of a front's keys on one axis.
+    pub fn extreme(&self, keys: &[Key], axis: usize) -> usize {
+        match (self.axes, axis) {
+            (_, 0) => keys.len() - 1,
+            (2, _) => 0,
+            _ => best_by(keys, |key| key[axis]),
+        }
+    }
+
+    /// A point of a three-objective front and a direction from it: as often a random point, which
+    /// reaches the hollows, as the best in a random direction, which reaches the sparse parts.
+    pub fn draw_on_surface(&self, keys: &[Key], random: &mut Random) -> (usize, Key) {
+        let shares = in_proportion([(); 3].map(|()| random.unit().powi(2) + LEAST_WEIGHT));
+        if random.below(2) == 0 {
+            let index = random.below(keys.len());
+            return (index, normal(self, keys, index, 0));
+        }
+        let score = |key: &Key| self.place(key).iter().zip(shares).map(|(a, b)| a * b).sum();
+        (best_by(keys, score), shares)
     }
 
     /// How many points of a two-objective front lie before `share` of the way along it.
@@ -93,8 +115,27 @@ impl Aim {
     }
 }
 
-/// The shares that are normal to a two-objective front, over `span` points either side of `index`.
+fn best_by(keys: &[Key], score: impl Fn(&Key) -> f64) -> usize {
+    let scored = keys.iter().map(score).enumerate();
+    scored
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(0, |best| best.0)
+}
+
+fn in_proportion(parts: Key) -> Key {
+    parts.map(|part| part / parts.iter().sum::<f64>())
+}
+
+/// The shares that are normal to a front, over `span` points either side of `index`. A surface has
+/// no such order, and is taken to be round.
 pub fn normal(frame: &Frame, keys: &[Key], index: usize, span: usize) -> Key {
+    if frame.axes == 3 {
+        return in_proportion(
+            frame
+                .place(&keys[index])
+                .map(|along| along.max(0.0).powi(2) + 0.02),
+        );
+    }
     let left = frame.place(&keys[index.saturating_sub(span)]);
     let right = frame.place(&keys[(index + span).min(keys.len() - 1)]);
     let (run, drop) = (right[0] - left[0] + 1e-9, left[1] - right[1] + 1e-9);

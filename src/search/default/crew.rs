@@ -14,7 +14,8 @@ use crate::solution::Model;
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub model: &'a Model<'a>,
-    pub can_walk_exactly: bool,
+    /// The model with all that tables need, unless it is too large.
+    pub exact: Option<&'a Model<'a>>,
     /// The model with its customers merged.
     pub sketch: Option<&'a Model<'a>>,
     pub control: &'a Control<'a>,
@@ -47,7 +48,7 @@ impl<'a> Crew<'a> {
         let mut random = Random::new(job.seed, task);
         let effort = effort.filter(|_| snapshot.len() > 0);
         let choice = effort.map(|effort| effort.choose(job.model.objectives.len(), &mut random));
-        let wants_sketch = choice.is_none_or(|choice| choice.on_sketch) || !job.can_walk_exactly;
+        let wants_sketch = choice.is_none_or(|choice| choice.on_sketch) || job.exact.is_none();
         let sketch = job.sketch.filter(|_| wants_sketch);
         let explorer = self.explorers[usize::from(sketch.is_some())]
             .get_or_insert_with(|| Explorer::new(job, sketch));

@@ -60,12 +60,13 @@ pub struct Explorer<'a> {
     /// On a sketch: what makes its finds exact, and the front of those.
     checker: Option<(BatchEvaluator<'a>, LocalFront)>,
     first_volume: f64,
-    has_gained: bool,
+    /// The points that this task has published.
+    found: usize,
 }
 
 impl<'a> Explorer<'a> {
     pub fn new(job: Job<'a>, sketch: Option<&'a Model<'a>>) -> Self {
-        let model = sketch.unwrap_or(job.model);
+        let model = sketch.or(job.exact).unwrap_or(job.model);
         Self {
             job,
             axes: model.objectives.len(),
@@ -73,14 +74,16 @@ impl<'a> Explorer<'a> {
             starts: Starts::new(model),
             checker: sketch.map(|_| (BatchEvaluator::new(job.model), LocalFront::new(model.p))),
             first_volume: 0.0,
-            has_gained: false,
+            found: 0,
         }
     }
 
     /// Starts a task. Nothing of the earlier ones has any effect on it.
     pub fn begin(&mut self, snapshot: Arc<Snapshot>, random: Random) {
-        self.first_volume = hypervolume(snapshot.keys(), &self.job.model.reference);
-        self.has_gained = false;
+        if self.axes < 3 {
+            self.first_volume = hypervolume(snapshot.keys(), &self.job.model.reference);
+        }
+        self.found = 0;
         if let Some((_, front)) = &mut self.checker {
             front.restart(snapshot.clone());
         }
@@ -98,9 +101,11 @@ impl<'a> Explorer<'a> {
             .checker
             .as_ref()
             .map_or(&self.walker.front, |(_, front)| front);
-        let gain = match self.has_gained {
-            true => 1.0 - self.first_volume / hypervolume(front.keys(), &self.job.model.reference),
-            false => 0.0,
+        let gain = match self.found {
+            0 => 0.0,
+            // In three dimensions the volume would cost more than the task.
+            found if self.axes == 3 => found as f64 / front.len() as f64,
+            _ => 1.0 - self.first_volume / hypervolume(front.keys(), &self.job.model.reference),
         };
         (gain.max(0.0), self.walker.state.work)
     }
@@ -112,7 +117,7 @@ impl<'a> Explorer<'a> {
                 evaluator.correct(&mut batch, &|| self.job.control.should_stop());
             batch.retain(|(key, plan)| front.offer(*key, &plan.sites).is_some());
         }
-        self.has_gained |= !batch.is_empty();
+        self.found += batch.len();
         self.job.control.publish(&batch);
     }
 
@@ -175,7 +180,8 @@ impl<'a> Explorer<'a> {
         } else {
             OPENING_NOISE
         };
-        let mut kicks = 1 + (random.unit().powi(2) * habits.shake * p as f64) as usize;
+        let mut kicks =
+            1 + (random.unit().powi(2) * habits.shake * self.job.model.free() as f64) as usize;
         if random.unit() < habits.restarts {
             // The less that a plan makes of the first objective, the more widely it can spread.
             let shortfall = 1.0 - aim.frame.place(&self.walker.front.keys()[start])[0];
@@ -206,9 +212,23 @@ impl<'a> Explorer<'a> {
         if let Some(axis) = extreme {
             let mut shares = [0.02 * random.unit().powi(2); 3];
             shares[axis] = 1.0;
+            return (frame.extreme(keys, axis), Aim::straight(frame, shares));
+        }
+        let pull = if self.job.parts.has(Part::Steering) {
+            random.log_uniform(PULL)
+        } else {
+            0.0
+        };
+        if self.axes == 3 {
+            let (start, shares) = frame.draw_on_surface(keys, random);
             return (
-                if axis == 0 { keys.len() - 1 } else { 0 },
-                Aim::straight(frame, shares),
+                start,
+                Aim {
+                    frame,
+                    shares,
+                    target: frame.place(&keys[start]),
+                    pull,
+                },
             );
         }
         let along = random.unit();
@@ -222,11 +242,7 @@ impl<'a> Explorer<'a> {
             frame,
             shares: normal(&frame, keys, target, span),
             target: frame.place(&keys[target]),
-            pull: if self.job.parts.has(Part::Steering) {
-                random.log_uniform(PULL)
-            } else {
-                0.0
-            },
+            pull,
         };
         (start, aim)
     }

@@ -1,7 +1,7 @@
 //! Chooses the forms of the problem that the search walks on.
 
 use super::parts::{Part, Parts};
-use crate::solution::Model;
+use crate::solution::{Model, Sketch, Spread};
 
 /// Tables on the customers themselves are worth having up to this many distances.
 const EXACT_CELLS: usize = 1 << 24;
@@ -10,15 +10,40 @@ const SKETCH_CELLS: usize = 1 << 25;
 /// With fewer customers than this, merging them saves too little.
 const FEWEST_TO_MERGE: usize = 640;
 
+/// At least one of the two.
+pub struct Levels {
+    /// The customers as they are.
+    pub exact: Option<Sketch>,
+    /// The customers merged.
+    pub sketch: Option<Sketch>,
+}
+
+impl Levels {
+    /// None if `spread` gave up.
+    pub fn new(model: &Model, parts: Parts, spread: Spread) -> Option<Self> {
+        let mut levels = Self {
+            exact: None,
+            sketch: None,
+        };
+        if can_walk_exactly(model) {
+            levels.exact = Some(Sketch::unmerged(model, spread)?);
+        }
+        if let Some(count) = group_count(model, parts) {
+            levels.sketch = Some(Sketch::new(model, count, spread)?);
+        }
+        Some(levels)
+    }
+}
+
 /// Whether the search can afford to walk on `model` as it is.
-pub fn can_walk_exactly(model: &Model) -> bool {
+fn can_walk_exactly(model: &Model) -> bool {
     model.customers.is_none_or(|customers| {
         customers.by_member.is_some() && customers.members * model.site_count <= EXACT_CELLS
     })
 }
 
 /// The number of groups to merge the customers into, if the search should.
-pub fn group_count(model: &Model, parts: Parts) -> Option<usize> {
+fn group_count(model: &Model, parts: Parts) -> Option<usize> {
     let customers = model.customers?.members;
     let wanted = 64 + 3 * model.p / 2;
     match can_walk_exactly(model) {

@@ -15,6 +15,7 @@ use std::sync::OnceLock;
 
 use self::crew::{Crew, Job};
 use self::effort::{Effort, Return};
+use self::levels::Levels;
 #[cfg(feature = "unstable")]
 pub use self::parts::Part;
 pub use self::parts::Parts;
@@ -22,29 +23,23 @@ use super::control::{Control, StopReason};
 use super::options::Options;
 use super::team::Team;
 use crate::front::Plan;
-use crate::solution::{Model, Sketch, evaluate};
+use crate::solution::{Model, Spread, evaluate};
 
 /// Under a work budget, at most this many tasks read one snapshot.
 const LONGEST_ROUND: u64 = 64;
 
 pub fn run(model: &Model, options: &Options, control: &Control, team: &Team) {
-    let merge = |count: usize| {
-        Sketch::new(model, count, |rows, fill| {
-            team.for_each(rows, |row| fill(row) && !control.should_stop())
-        })
+    let spread: Spread =
+        &|strips, fill| team.for_each(strips, |strip| fill(strip) && !control.should_stop());
+    let Some(levels) = Levels::new(model, options.parts, spread) else {
+        let sites = model.first_plan();
+        return control.publish(&[(evaluate(model, &sites), Plan::new(&sites))]);
     };
-    let sketch = levels::group_count(model, options.parts).map(merge);
-    if let Some(None) = sketch {
-        let sites = &model.candidates[..model.p];
-        return control.publish(&[(evaluate(model, sites), Plan::new(sites))]);
-    }
-    let sketch = sketch
-        .as_ref()
-        .and_then(Option::as_ref)
-        .map(|sketch| sketch.model(model));
+    let [exact, sketch] =
+        [&levels.exact, &levels.sketch].map(|level| Some(level.as_ref()?.model(model)));
     let job = Job {
         model,
-        can_walk_exactly: levels::can_walk_exactly(model),
+        exact: exact.as_ref(),
         sketch: sketch.as_ref(),
         control,
         seed: options.seed,
@@ -69,6 +64,7 @@ fn run_freely(job: Job, team: &Team) {
             if let Some(found) = crew.run(task, snapshot, (!is_opening).then_some(effort)) {
                 effort.record(found);
             }
+            job.control.bound_archive();
             !job.control.should_stop()
         },
     );
@@ -96,6 +92,7 @@ fn run_in_rounds(job: Job, budget: u64, team: &Team) {
         (returns.into_iter().filter_map(OnceLock::into_inner))
             .for_each(|found| effort.record(found));
         done += size;
+        job.control.bound_archive();
         if job.control.should_stop() {
             return;
         }

@@ -20,6 +20,8 @@ pub struct Tabu<'a> {
     pub bias: Bias,
     /// The most steps that a site which has opened must stay.
     pub stay: usize,
+    /// The slots whose sites may close.
+    movable: Vec<u32>,
     bans: Vec<Ban>,
     step: u64,
     noise: f32,
@@ -31,6 +33,7 @@ impl<'a> Tabu<'a> {
             model,
             bias: Bias::new(model),
             stay: 1,
+            movable: Vec::with_capacity(model.p),
             bans: Vec::with_capacity(4 * model.p + 64),
             step: 0,
             noise: 0.0,
@@ -40,13 +43,18 @@ impl<'a> Tabu<'a> {
     /// Allows every swap from `open`, with a random bias below `noise`.
     pub fn reset(&mut self, open: &[u32], noise: f32, random: &mut Random) {
         self.bans.clear();
+        self.movable.clear();
         self.noise = noise;
         for &site in &self.model.candidates {
             self.bias.sites[site as usize] = self.draw(random);
         }
         for (slot, &site) in open.iter().enumerate() {
             self.bias.sites[site as usize] = f32::NEG_INFINITY;
-            self.bias.slots[slot] = self.draw(random);
+            self.bias.slots[slot] = f32::NEG_INFINITY;
+            if self.model.fixed.binary_search(&site).is_err() {
+                self.bias.slots[slot] = self.draw(random);
+                self.movable.push(slot as u32);
+            }
         }
     }
 
@@ -59,12 +67,17 @@ impl<'a> Tabu<'a> {
         }
     }
 
+    /// A random slot whose site is not fixed, banned or not.
+    pub fn draw_slot(&self, random: &mut Random) -> usize {
+        self.movable[random.below(self.movable.len())] as usize
+    }
+
     /// Keeps `entering` in its slot, and `leaving` closed, each for a random number of steps.
     #[inline]
     pub fn ban(&mut self, slot: usize, entering: usize, leaving: usize, random: &mut Random) {
         // Some moves must stay allowed, however small the problem.
-        let stay = (1 + random.below(self.stay)).min(self.model.p / 3);
-        let closed = self.model.candidates.len() - self.model.p;
+        let stay = (1 + random.below(self.stay)).min(self.model.free() / 3);
+        let closed = self.model.candidates.len() - self.model.free();
         let absence = (1 + random.below(LONGEST_ABSENCE)).min(closed / 2);
         if self.bias.slots[slot] == f32::NEG_INFINITY {
             self.bans

@@ -100,7 +100,10 @@ impl<'a> Walker<'a> {
 
     /// Closes a random site, for the best of a few random others.
     pub fn kick(&mut self, aim: &Aim) {
-        let (candidates, slot) = (&self.model.candidates, self.random.below(self.model.p));
+        let (candidates, slot) = (
+            &self.model.candidates,
+            self.tabu.draw_slot(&mut self.random),
+        );
         let weights = aim.judge(&self.here()).1;
         let mut best = (f64::NEG_INFINITY, None);
         for _ in 0..KICK_DRAWS.min(1 + candidates.len() / 8) {
@@ -158,6 +161,8 @@ impl<'a> Walker<'a> {
         let unit = (self.model.p as f32).recip();
         let (floor, slack) = match self.model.p * self.model.candidates.len() {
             ..=SMALL_NEIGHBOURHOOD => (f32::NEG_INFINITY, f32::INFINITY),
+            // A surface has no staircase to take a floor from.
+            _ if self.model.objectives.len() == 3 => (f32::NEG_INFINITY, reach.slack * unit),
             _ => {
                 let notch = self.lowest_notch(&hopeful, weights, reach.points);
                 ((notch - dot(weights, &hopeful)) as f32, reach.slack * unit)

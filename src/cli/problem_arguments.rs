@@ -1,0 +1,77 @@
+//! The arguments that state the problem.
+
+use clap::Args;
+
+use super::search_arguments::named;
+use super::{Failure, console, site_list};
+use crate::{Instance, Objective, Problem};
+
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArguments {
+    /// The number of sites to open [default: the one stored in FILE]
+    #[arg(short)]
+    p: Option<usize>,
+
+    /// What to optimise, comma-separated; f3 is the customers' weight within --radius
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        default_value = "f1,f2"
+    )]
+    #[arg(value_parser = named(&Objective::ALL[..], |objective| objective.name()))]
+    objectives: Vec<Objective>,
+
+    /// How far a facility reaches, in the unit of the distances
+    #[arg(long, value_name = "R", value_parser = parse_distance)]
+    radius: Option<f64>,
+
+    /// Sites that exist already and count within p: comma-separated ids, or @FILE with one a line
+    #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
+    open: Vec<String>,
+
+    /// Sites that may not open, listed likewise
+    #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
+    exclude: Vec<String>,
+
+    /// Rule out the sites nearer than this to any customer
+    #[arg(long, value_name = "D", value_parser = parse_distance)]
+    min_distance: Option<f64>,
+}
+
+impl ProblemArguments {
+    pub fn problem(&self, instance: &Instance) -> Result<Problem, Failure> {
+        let Some(p) = self.p.or(instance.default_p()) else {
+            let message = "the input stores no p; say how many sites to open with -p";
+            return Err(Failure::Usage(message.into()));
+        };
+        match (self.objectives.contains(&Objective::F3), self.radius) {
+            (true, None) => {
+                let message =
+                    "f3 counts the customers near an open site; say how near with --radius";
+                return Err(Failure::Usage(message.into()));
+            }
+            (false, Some(_)) => {
+                console::warning("--radius affects only f3; add it with --objectives f1,f2,f3")
+            }
+            _ => {}
+        }
+        Ok(Problem {
+            p,
+            objectives: self.objectives.clone(),
+            radius: self.radius,
+            open: site_list::resolve("--open", &self.open, instance)?,
+            excluded: site_list::resolve("--exclude", &self.exclude, instance)?,
+            min_distance: self.min_distance,
+        })
+    }
+}
+
+pub fn parse_distance(text: &str) -> Result<f64, &'static str> {
+    let distance = text
+        .parse()
+        .ok()
+        .filter(|distance| (0.0..f64::INFINITY).contains(distance));
+    distance.ok_or("give a number of 0 or more, with no unit")
+}

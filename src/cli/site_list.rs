@@ -1,0 +1,147 @@
+//! Lists of site ids, on the command line or in a file.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::Path;
+
+use crate::input::text;
+use crate::{Error, Instance, Result};
+
+const LARGEST_FILE: u64 = 64 << 20;
+/// Only this many characters of two ids are compared for a suggestion.
+const COMPARED: usize = 64;
+
+type Index<'a> = HashMap<Cow<'a, str>, usize>;
+
+/// The sites that `lists` name, in ascending order and once each.
+pub fn resolve(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<usize>> {
+    if lists.is_empty() {
+        return Ok(Vec::new());
+    }
+    let index: Index = (0..instance.site_count())
+        .map(|site| (instance.site_id(site), site))
+        .collect();
+    let mut sites = Vec::new();
+    for list in lists {
+        let Some(path) = list
+            .strip_prefix('@')
+            .filter(|_| !index.contains_key(list.as_str()))
+        else {
+            let found = parse(list, &index)
+                .map_err(|id| Error::invalid(format!("{flag}: {}", unknown(id, instance))));
+            sites.extend(found?);
+            continue;
+        };
+        let (path, mut content) = (Path::new(path), String::new());
+        let read = text::open(path)?
+            .take(LARGEST_FILE + 1)
+            .read_to_string(&mut content);
+        if read.map_err(|cause| Error::io(path, cause))? as u64 > LARGEST_FILE {
+            return Err(Error::file(path, "is over 64 MB; give a list of site ids"));
+        }
+        for (number, line) in (1..).zip(content.lines()) {
+            match parse(line, &index) {
+                Ok(found) => sites.extend(found),
+                Err(id) if number == 1 && id.eq_ignore_ascii_case("id") => {}
+                Err(id) => {
+                    return Err(Error::file(
+                        path,
+                        format!("line {number}: {}", unknown(id, instance)),
+                    ));
+                }
+            }
+        }
+    }
+    sites.sort_unstable();
+    sites.dedup();
+    Ok(sites)
+}
+
+/// Splits at commas, but not at those within an id. Fails with the first unknown id.
+fn parse<'a>(list: &'a str, index: &Index) -> Result<Vec<usize>, &'a str> {
+    const MOST_COMMAS: usize = 16;
+    let (mut sites, mut rest) = (Vec::new(), list);
+    while !rest.is_empty() {
+        let ends = || {
+            rest.match_indices(',')
+                .map(|comma| comma.0)
+                .chain([rest.len()])
+                .take(MOST_COMMAS)
+        };
+        let site = |end: usize| {
+            let id = rest[..end].trim();
+            let unquoted = || {
+                Some(
+                    id.strip_prefix('"')?
+                        .strip_suffix('"')?
+                        .replace("\"\"", "\""),
+                )
+            };
+            let site = index.get(id).or_else(|| index.get(unquoted()?.as_str()))?;
+            Some((end, *site))
+        };
+        let shortest = ends().next().unwrap_or(0);
+        let end = match ends().filter_map(site).last() {
+            Some((end, site)) => {
+                sites.push(site);
+                end
+            }
+            None if rest[..shortest].trim().is_empty() => shortest,
+            None => return Err(rest[..shortest].trim()),
+        };
+        rest = rest.get(end + 1..).unwrap_or_default();
+    }
+    Ok(sites)
+}
+
+/// Says that no site has `id`, and suggests the one whose id or name is most like it.
+pub fn unknown(id: &str, instance: &Instance) -> String {
+    let letters = |text: &str| -> Vec<char> {
+        text.chars()
+            .flat_map(char::to_lowercase)
+            .take(COMPARED)
+            .collect()
+    };
+    let wanted = letters(id);
+    let unlikeness = |&site: &usize| {
+        let labels = [instance.site_id(site)]
+            .into_iter()
+            .chain(instance.site_name(site));
+        labels
+            .map(|label| {
+                let label = letters(&label);
+                // A repeated name has a suffix in its id.
+                let edits = edit_distance(&wanted, &label);
+                (
+                    if label.starts_with(&wanted) {
+                        edits.min(1)
+                    } else {
+                        edits
+                    },
+                    edits,
+                )
+            })
+            .min()
+    };
+    let nearest = (0..instance.site_count())
+        .min_by_key(unlikeness)
+        .unwrap_or(0);
+    format!(
+        "no site has the id {id:?}; did you mean {:?}?",
+        instance.site_id(nearest)
+    )
+}
+
+fn edit_distance(a: &[char], b: &[char]) -> usize {
+    let mut row: [usize; COMPARED + 1] = std::array::from_fn(|column| column);
+    for (line, letter) in a.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], line + 1);
+        for (column, other) in b.iter().enumerate() {
+            let least =
+                (diagonal + usize::from(letter != other)).min(row[column].min(row[column + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[column + 1], least);
+        }
+    }
+    row[b.len()]
+}
