@@ -3,6 +3,8 @@
 mod compile;
 mod console;
 mod destinations;
+mod front;
+mod front_files;
 mod input;
 mod interrupt;
 mod problem_arguments;
@@ -26,6 +28,11 @@ pub fn compile() -> ExitCode {
 /// The whole of `biopm-run`.
 pub fn run() -> ExitCode {
     exit_code(run::execute(&run::Arguments::parse()))
+}
+
+/// The whole of `biopm-front`.
+pub fn front() -> ExitCode {
+    exit_code(front::execute(&front::Arguments::parse()))
 }
 
 /// Why a command did not end normally.

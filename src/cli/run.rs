@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use clap::Parser;
-use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console::{self, Console, counted};
+use super::front_files::{self, FrontFile};
 use super::input::InputArguments;
 use super::problem_arguments::ProblemArguments;
 use super::search_arguments::SearchArguments;
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
 use crate::front::MOST_POINTS;
-use crate::output::{self, Format, FrontRecord, RunRecord, trace};
+use crate::output::{self, FrontRecord, RunRecord, trace};
 use crate::{Instance, Options, Outcome, Problem, Progress, Result, StopReason, solve_observed};
 
 const EXAMPLES: &str = "\
@@ -32,9 +32,9 @@ Examples:
 #[command(name = "biopm-run", version, arg_required_else_help = true)]
 #[command(after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
 pub struct Arguments {
-    /// Write the front to a .csv or .json file; repeatable [default: CSV on standard output]
+    /// Write the front to a .csv, .json, .dat, .geojson, .svg or .html (report) file; repeatable [default: CSV on standard output]
     #[arg(short, long, value_name = "FRONT")]
-    #[arg(value_parser = PathBufValueParser::new().try_map(FrontFile::new))]
+    #[arg(value_parser = FrontFile::parser())]
     output: Vec<FrontFile>,
 
     /// Write seconds, hypervolume and points at each improvement, as CSV
@@ -54,21 +54,6 @@ pub struct Arguments {
     search: SearchArguments,
 }
 
-#[derive(Clone)]
-struct FrontFile {
-    path: PathBuf,
-    format: Format,
-}
-
-impl FrontFile {
-    fn new(path: PathBuf) -> Result<Self, String> {
-        match Format::of(&path) {
-            Some(format) => Ok(Self { path, format }),
-            None => Err(format!("the name must end in {}", Format::EXTENSIONS)),
-        }
-    }
-}
-
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     let console = &arguments.console;
     let mut options = arguments.search.options()?;
@@ -76,6 +61,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     let outputs: Vec<&Path> = fronts.chain(arguments.trace.as_deref()).collect();
     destinations::check(&outputs, &arguments.input.paths())?;
     let instance = arguments.input.instance(console)?;
+    front_files::check(&arguments.output, &[], Some(&instance))?;
     let problem = arguments.problem.problem(&instance)?;
 
     options.cancel = Some(interrupt::catch());
@@ -88,11 +74,11 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     let (outcome, reports) = search(&instance, &problem, &options, console)?;
 
     let run = RunRecord::new(&instance, &problem, &options, &outcome);
-    write_outputs(
-        arguments,
-        &FrontRecord::new(&instance, &outcome, run),
-        reports,
-    )?;
+    let front = FrontRecord::new(&instance, &outcome.front, run);
+    let written = front_files::write(&arguments.output, &[front], Some(&instance));
+    let traced = (arguments.trace.as_ref())
+        .map(|path| output::save(path, |sink| trace::write(reports, sink)));
+    written.and(traced.transpose())?;
     summarise(&outcome, console);
     for path in outputs {
         console.note(format!("wrote {}", path.display()));
@@ -121,22 +107,6 @@ fn search(
     });
     line.finish_and_clear();
     Ok((outcome?, reports.try_iter().collect()))
-}
-
-/// Tries every output whatever becomes of the others. A front that reached no file is printed.
-fn write_outputs(arguments: &Arguments, front: &FrontRecord, reports: Vec<Progress>) -> Result<()> {
-    let save = |file: &FrontFile| output::save(&file.path, |sink| file.format.write(front, sink));
-    let mut results: Vec<Result<()>> = arguments.output.iter().map(save).collect();
-    if !results.iter().any(Result::is_ok) {
-        results.push(console::print(|sink| Format::Csv.write(front, sink)));
-    }
-    if let Some(path) = &arguments.trace {
-        results.push(output::save(path, |sink| trace::write(reports, sink)));
-    }
-    let mut errors: Vec<_> = results.into_iter().filter_map(Result::err).collect();
-    let last = errors.pop();
-    errors.iter().for_each(console::error);
-    last.map_or(Ok(()), Err)
 }
 
 fn quality(points: usize, hypervolume: f64) -> String {

@@ -5,6 +5,7 @@ mod crowding;
 mod hypervolume;
 #[cfg(test)]
 mod indicator_tests;
+mod indicators;
 mod local;
 mod pareto;
 mod selection;
@@ -14,8 +15,9 @@ mod tests;
 pub(crate) use archive::{Archive, Batch, Plan, Snapshot};
 pub(crate) use crowding::MOST_POINTS;
 pub(crate) use hypervolume::hypervolume;
+pub(crate) use indicators::{additive_epsilon, coverage, igd_plus};
 pub(crate) use local::LocalFront;
-pub(crate) use pareto::Key;
+pub(crate) use pareto::{Key, ParetoSet};
 pub(crate) use selection::representatives;
 
 /// What a plan is judged by.

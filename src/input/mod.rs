@@ -7,7 +7,7 @@ pub mod points;
 pub mod request;
 pub mod research;
 mod spool;
-mod table;
+pub mod table;
 pub mod text;
 
 use crate::instance::Draft;

@@ -35,6 +35,37 @@ fn sites_cell<'a>(ids: impl Iterator<Item = &'a str>) -> String {
             cell.push(character);
         }
     }
+    quote(cell)
+}
+
+/// The ids in a cell of sites.
+pub fn split_sites(cell: &str) -> Vec<String> {
+    let (mut ids, mut characters) = (vec![String::new()], cell.chars());
+    while let Some(character) = characters.next() {
+        let last = ids.len() - 1;
+        match character {
+            '|' => ids.push(String::new()),
+            '\\' => ids[last].extend(characters.next()),
+            _ => ids[last].push(character),
+        }
+    }
+    ids.retain(|id| !id.is_empty());
+    ids
+}
+
+/// Any text as a cell that a spreadsheet will not run.
+pub fn text_cell(text: &str) -> String {
+    quote(format!(
+        "{}{text}",
+        if text.starts_with(FORMULA_STARTS) {
+            "\\"
+        } else {
+            ""
+        }
+    ))
+}
+
+fn quote(cell: String) -> String {
     // Some spreadsheets split at semicolons and tabs as well.
     match cell.contains([',', '"', '\n', '\r', ';', '\t']) {
         true => format!("\"{}\"", cell.replace('"', "\"\"")),

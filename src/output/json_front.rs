@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::record::{FrontRecord, Number, RunRecord};
+use super::{FrontRecord, Number, RunRecord};
 
-const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
 struct Head<'a> {

@@ -2,9 +2,28 @@
 
 use std::sync::Arc;
 
+use super::naive::spacings;
 use super::problem::Model;
 use crate::front::{Key, Objective, Plan};
-use crate::kernel::{Matrix, Row, Weights};
+use crate::kernel::{Matrix, Row, Weights, fold};
+
+/// The plans with their exact keys.
+pub fn evaluate_all(model: &Model, plans: Vec<Arc<Plan>>) -> Vec<(Key, Arc<Plan>)> {
+    let dispersion = model
+        .objectives
+        .iter()
+        .position(|&objective| objective == Objective::F2);
+    let with_spacing = |plan: Arc<Plan>| {
+        let mut key = Key::default();
+        if let Some((axis, distances)) = dispersion.zip(model.sites) {
+            key[axis] = fold(spacings(distances, &plan.sites));
+        }
+        (key, plan)
+    };
+    let mut batch = plans.into_iter().map(with_spacing).collect();
+    BatchEvaluator::new(model).correct(&mut batch, &|| false);
+    batch
+}
 
 /// Halves a list of plans again and again, reading a site's row once for a whole part that has it.
 pub struct BatchEvaluator<'a> {

@@ -17,7 +17,7 @@ mod tabulated;
 #[cfg(test)]
 mod tests;
 
-pub use batch::BatchEvaluator;
+pub use batch::{BatchEvaluator, evaluate_all};
 pub use naive::evaluate;
 pub use problem::{Model, Problem};
 pub use scan::{Bias, Scanner, Swap};

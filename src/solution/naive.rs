@@ -2,6 +2,7 @@
 
 use super::problem::Model;
 use crate::front::{Key, Objective};
+use crate::instance::Distances;
 use crate::kernel::{BLOCK, fold};
 
 /// The objectives of a set of sites, summed in the same order as the kernels do.
@@ -27,19 +28,22 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
                         };
                 }
             }
-            (Objective::F2, _, Some(distances)) => {
-                let mut ascending = sites.to_vec();
-                ascending.sort_unstable();
-                for site in ascending {
-                    let row = distances.by_site.row(site as usize);
-                    let others = sites.iter().map(|&other| row[other as usize]);
-                    let nearest = others.fold(f32::INFINITY, f32::min);
-                    partial[site as usize % BLOCK] += f64::from(nearest);
-                }
-            }
+            (Objective::F2, _, Some(distances)) => partial = spacings(distances, sites),
             _ => unreachable!("the model has the distances for each of its objectives"),
         }
         *value = objective.turn(fold(partial));
     }
     key
+}
+
+/// The partial sums of `f2`.
+pub(super) fn spacings(distances: Distances, sites: &[u32]) -> [f64; BLOCK] {
+    let (mut ascending, mut partial) = (sites.to_vec(), [0.0; BLOCK]);
+    ascending.sort_unstable();
+    for site in ascending {
+        let row = distances.by_site.row(site as usize);
+        let others = sites.iter().map(|&other| row[other as usize]);
+        partial[site as usize % BLOCK] += f64::from(others.fold(f32::INFINITY, f32::min));
+    }
+    partial
 }

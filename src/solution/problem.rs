@@ -165,6 +165,32 @@ impl<'a> Model<'a> {
         [&self.fixed, &self.candidates[..self.free()]].concat()
     }
 
+    /// What is wrong with a plan whose sites exist and are in ascending order.
+    pub fn infeasibility(&self, instance: &Instance, sites: &[u32]) -> Option<String> {
+        let has = |list: &[u32], site: &u32| list.binary_search(site).is_ok();
+        let about = |what: &str, site: Option<&u32>| {
+            Some(what.replace("{}", &format!("{:?}", instance.site_id(*site? as usize))))
+        };
+        if sites.len() != self.p {
+            return Some(format!("opens {} sites, but p is {}", sites.len(), self.p));
+        }
+        let repeated = sites
+            .windows(2)
+            .find(|pair| pair[0] == pair[1])
+            .map(|pair| &pair[0]);
+        let barred = sites
+            .iter()
+            .find(|site| !has(&self.fixed, site) && !has(&self.candidates, site));
+        about("opens {} twice", repeated)
+            .or_else(|| about("opens {}, which is ruled out", barred))
+            .or_else(|| {
+                about(
+                    "lacks {}, which must be open",
+                    self.fixed.iter().find(|site| !has(sites, site)),
+                )
+            })
+    }
+
     /// Whether there is only one feasible plan.
     pub fn is_forced(&self) -> bool {
         self.free() == 0 || self.free() == self.candidates.len()

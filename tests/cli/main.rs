@@ -2,6 +2,7 @@
 
 mod compiled_files;
 mod constraints;
+mod fronts;
 mod matrices;
 mod oracle;
 mod paper;

@@ -42,12 +42,13 @@ impl Sandbox {
         serde_json::from_str(&self.read(name)).unwrap()
     }
 
-    /// `line` starts with `run` or `compile`.
+    /// `line` starts with `run`, `compile` or `front`.
     pub fn command(&self, line: &str) -> Command {
         let mut words = line.split_whitespace();
         let mut command = Command::new(match words.next() {
             Some("run") => env!("CARGO_BIN_EXE_biopm-run"),
             Some("compile") => env!("CARGO_BIN_EXE_biopm-compile"),
+            Some("front") => env!("CARGO_BIN_EXE_biopm-front"),
             other => panic!("no command {other:?}"),
         });
         command.args(words).current_dir(self.0.path());

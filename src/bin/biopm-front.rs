@@ -1,0 +1,5 @@
+//! The `biopm-front` command.
+
+fn main() -> std::process::ExitCode {
+    biopm::cli::front()
+}

@@ -1,0 +1,64 @@
+//! The table of indicators.
+
+use super::merge::{check_problems, reference, turned};
+use crate::cli::{Failure, console};
+use crate::front::{Key, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus};
+use crate::output::{FrontRecord, text_cell};
+
+fn efficient(keys: impl Iterator<Item = Key>) -> Vec<Key> {
+    let mut set = ParetoSet::default();
+    keys.for_each(|key| set.merge(key, ()));
+    set.keys().to_vec()
+}
+
+pub fn compare(fronts: &[FrontRecord], given: &[f64]) -> Result<(), Failure> {
+    check_problems(fronts)?;
+    let objectives = &fronts[0].objectives;
+    let point = if given.is_empty() {
+        reference(fronts).unwrap_or_default()
+    } else {
+        given.to_vec()
+    };
+    if point.len() != objectives.len() || !point.iter().all(|value| value.is_finite()) {
+        let list = fronts[0].objective_list();
+        return Err(Failure::Usage(format!(
+            "--reference needs a number for each of {list}; usually 0, and the total weight for f3"
+        )));
+    }
+    let point = turned(objectives, &point);
+    let keys_of = |front: &FrontRecord| {
+        let keys = efficient(front.plans.iter().map(|plan| front.key(plan)));
+        if keys.len() < front.plans.len() {
+            let left_out = console::counted(
+                front.plans.len() - keys.len(),
+                "dominated or repeated point",
+            );
+            console::warning(format!("{}: {left_out} left out", front.name));
+        }
+        keys
+    };
+    let all: Vec<Vec<Key>> = fronts.iter().map(keys_of).collect();
+    let joint = efficient(all.iter().flatten().copied());
+    Ok(console::print(|sink| {
+        write!(
+            sink,
+            "front,points,hypervolume,contribution,epsilon,igd_plus"
+        )?;
+        (1..=fronts.len()).try_for_each(|number| write!(sink, ",covers_{number}"))?;
+        for (front, keys) in fronts.iter().zip(&all) {
+            write!(sink, "\n{},{}", text_cell(&front.name), keys.len())?;
+            // To cover a point of the joint front is to hold it.
+            let own = [
+                hypervolume(keys, &point),
+                coverage(keys, &joint),
+                additive_epsilon(keys, &joint),
+                igd_plus(keys, &joint),
+            ];
+            let pairwise = all.iter().map(|other| coverage(keys, other));
+            own.into_iter()
+                .chain(pairwise)
+                .try_for_each(|value| write!(sink, ",{value}"))?;
+        }
+        writeln!(sink)
+    })?)
+}

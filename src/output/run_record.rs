@@ -1,0 +1,125 @@
+//! The keys of a JSON front that describe its problem and its run; `docs/format.md` explains each.
+
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::{Map, Value, json};
+
+use crate::{Algorithm, Instance, Options, Outcome, Problem};
+
+/// All is optional, since a CSV front has none of it.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RunRecord {
+    pub instance: Option<InstanceRecord>,
+    pub p: Option<usize>,
+    pub radius: Option<Number>,
+    pub open: Vec<String>,
+    pub excluded: Vec<String>,
+    pub min_distance: Option<Number>,
+    pub reference: Vec<Number>,
+    pub hypervolume: Option<Number>,
+    /// How the front was found: for people, and of no consequence to its meaning.
+    #[serde(flatten)]
+    pub search: Map<String, Value>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct InstanceRecord {
+    pub customers: usize,
+    pub sites: usize,
+    pub fingerprint: String,
+}
+
+impl InstanceRecord {
+    pub fn new(instance: &Instance) -> Self {
+        Self {
+            customers: instance.customer_count(),
+            sites: instance.site_count(),
+            fingerprint: instance.fingerprint(),
+        }
+    }
+}
+
+impl RunRecord {
+    /// Records all that it takes to repeat a search.
+    pub fn new(
+        instance: &Instance,
+        problem: &Problem,
+        options: &Options,
+        outcome: &Outcome,
+    ) -> Self {
+        let (algorithm, settings) = match &options.algorithm {
+            Algorithm::Default => ("default", json!({})),
+            Algorithm::Bvns(bvns) => (
+                "bvns",
+                json!({
+                    "alpha": bvns.alpha.map(Number),
+                    "k_max": bvns.k_max,
+                    "constructions": bvns.constructions,
+                    "restarts": bvns.restarts,
+                }),
+            ),
+        };
+        let search = json!({
+            "biopm": env!("CARGO_PKG_VERSION"),
+            "algorithm": algorithm,
+            "settings": settings,
+            "limits": {
+                "seconds": options.time_limit.map(|limit| Number(limit.as_secs_f64())),
+                "iterations": options.iterations,
+
+            },
+            "max_points": options.max_points,
+        "seed": options.seed,
+            "threads": outcome.threads,
+            "simd": outcome.simd.name(),
+            "seconds": Number(outcome.elapsed.as_micros() as f64 / 1e6),
+            "iterations": outcome.iterations,
+            "stopped_by": outcome.stopped_by.name(),
+            "archive_full": outcome.archive_full,
+        });
+        Self {
+            reference: outcome
+                .front
+                .reference()
+                .iter()
+                .copied()
+                .map(Number)
+                .collect(),
+            hypervolume: Some(Number(outcome.front.hypervolume())),
+            search: search.as_object().cloned().unwrap_or_default(),
+            ..Self::of_problem(instance, problem)
+        }
+    }
+
+    /// Records the problem alone.
+    pub fn of_problem(instance: &Instance, problem: &Problem) -> Self {
+        let ids = |sites: &[usize]| {
+            sites
+                .iter()
+                .map(|&site| instance.site_id(site).into())
+                .collect()
+        };
+        Self {
+            instance: Some(InstanceRecord::new(instance)),
+            p: Some(problem.p),
+            radius: problem.radius.map(Number),
+            open: ids(&problem.open),
+            excluded: ids(&problem.excluded),
+            min_distance: problem.min_distance.map(Number),
+            ..Self::default()
+        }
+    }
+}
+
+/// A number that is written without `.0` when it is whole.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+pub struct Number(pub f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.fract() == 0.0 && self.0.abs() < i64::MAX as f64 {
+            true => serializer.serialize_i64(self.0 as i64),
+            false => serializer.serialize_f64(self.0),
+        }
+    }
+}
