@@ -87,6 +87,10 @@ def load_cases(folder: Path) -> list[Case]:
         front = rows(Path(f"{stem}.best-front.csv"))
         best = hypervolume(np.array([[float(row["f1"]), float(row["f2"])] for row in front]))
         cases.append(Case(name, compiled, best, stem, published.get(name, {})))
+    for listing in folder.rglob("best-known.csv"):
+        for row in rows(listing):
+            compiled = compile_instance(row["file"], listing.with_name(row["file"]))
+            cases.append(Case(row["file"], compiled, float(row["f1"])))
     return cases
 
 

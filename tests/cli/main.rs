@@ -9,5 +9,6 @@ mod paper;
 mod points;
 mod process;
 mod real;
+mod research;
 mod running;
 mod sandbox;
