@@ -7,6 +7,7 @@ use tempfile::NamedTempFile;
 
 use crate::input::request::Request;
 use crate::instance::format::Header;
+use crate::output::{self, Format};
 use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
 
 /// Larger instances are legitimate, and would only slow the fuzzer down.
@@ -128,6 +129,17 @@ pub fn points(bytes: &[u8]) {
 /// The features of a GeoJSON collection.
 pub fn geojson(bytes: &[u8]) {
     places(br#"{"type":"FeatureCollection","#, bytes);
+}
+
+/// A front file of any kind, which is then written in each format that needs no instance.
+pub fn front(bytes: &[u8]) {
+    let Ok(front) = output::read(file(&[bytes]).path()) else {
+        return;
+    };
+    for format in [Format::Csv, Format::Json, Format::Dat, Format::Svg] {
+        let written = format.write(std::slice::from_ref(&front), None, &mut std::io::sink());
+        written.expect("what was read can be written");
+    }
 }
 
 /// A workbook. The bytes are its sheet, then after a zero its shared strings; a checksum would

@@ -40,22 +40,58 @@ pub fn resolve(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<
         if read.map_err(|cause| Error::io(path, cause))? as u64 > LARGEST_FILE {
             return Err(Error::file(path, "is over 64 MB; give a list of site ids"));
         }
+        let failed = |line: u64, id: &str| {
+            Error::file(path, format!("line {line}: {}", unknown(id, instance)))
+        };
+        if let Some(ids) = id_column(&content, &index) {
+            for (line, id) in ids {
+                sites.push(*index.get(id.as_str()).ok_or_else(|| failed(line, &id))?);
+            }
+            continue;
+        }
         for (number, line) in (1..).zip(content.lines()) {
+            let is_header = number == 1 && line.trim().trim_matches('"').eq_ignore_ascii_case("id");
             match parse(line, &index) {
                 Ok(found) => sites.extend(found),
-                Err(id) if number == 1 && id.eq_ignore_ascii_case("id") => {}
-                Err(id) => {
-                    return Err(Error::file(
-                        path,
-                        format!("line {number}: {}", unknown(id, instance)),
-                    ));
-                }
+                Err(_) if is_header => {}
+                Err(id) => return Err(failed(number, id)),
             }
         }
     }
     sites.sort_unstable();
     sites.dedup();
     Ok(sites)
+}
+
+/// The lines and cells of the column `id`, if `content` is a table of several columns. The others
+/// may hold numbers that look like ids.
+fn id_column(content: &str, index: &Index) -> Option<Vec<(u64, String)>> {
+    [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
+        let mut rows = csv::ReaderBuilder::new()
+            .delimiter(delimiter)
+            .has_headers(false)
+            .flexible(true)
+            .trim(csv::Trim::All)
+            .from_reader(content.as_bytes())
+            .into_records()
+            .map_while(Result::ok);
+        let header = rows.next()?;
+        let column = header
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case("id"))?;
+        if header.len() == 1 || header.iter().any(|name| index.contains_key(name)) {
+            return None;
+        }
+        let cell = |row: csv::StringRecord| {
+            let line = row.position().map_or(0, csv::Position::line);
+            (line, row.get(column).unwrap_or_default().into())
+        };
+        Some(
+            rows.filter(|row| !row.as_slice().is_empty())
+                .map(cell)
+                .collect(),
+        )
+    })
 }
 
 /// Splits at commas, but not at those within an id. Fails with the first unknown id.

@@ -66,6 +66,10 @@ fn objectives<'a>(names: impl Iterator<Item = &'a str>) -> Option<Vec<Objective>
 }
 
 fn own_csv(content: &str, objectives: Vec<Objective>) -> Result<FrontRecord, String> {
+    // An open quote would swallow the points after it.
+    if !content.matches('"').count().is_multiple_of(2) {
+        return Err("has a quote that is never closed; is the file cut short?".into());
+    }
     let (mut numbering, mut plans) = (Numbering::default(), Vec::new());
     let mut reader = csv::ReaderBuilder::new()
         .flexible(true)
@@ -170,62 +174,107 @@ fn json(content: &str) -> Result<FrontRecord, String> {
     })
 }
 
-/// A table of values, perhaps with a header and a last column of sites.
+/// Where a table keeps what.
+struct Columns {
+    /// The objectives in their own order, each with its column.
+    values: Vec<(Objective, usize)>,
+    sites: Option<usize>,
+}
+
+impl Columns {
+    fn in_order(objectives: &[Objective]) -> Self {
+        Self {
+            values: objectives.iter().copied().zip(0..).collect(),
+            sites: None,
+        }
+    }
+
+    /// Names that are not ours stand for f1, f2 and perhaps f3. A mixture would be a guess.
+    fn of_header(names: &[&str]) -> Option<Self> {
+        let sites = names
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case("sites"));
+        let mut values: Vec<(Objective, usize)> = (names.iter().zip(0..))
+            .filter_map(|(&name, column)| Some((objectives([name].into_iter())?[0], column)))
+            .collect();
+        let leading = sites.unwrap_or(names.len());
+        if values.is_empty() {
+            let objectives = Objective::ALL.get(..leading).filter(|_| leading >= 2)?;
+            return Some(Self {
+                sites,
+                ..Self::in_order(objectives)
+            });
+        }
+        let all_known = values.iter().filter(|value| value.1 < leading).count() == leading;
+        values.sort_unstable();
+        (all_known && values.is_sorted_by(|a, b| a.0 < b.0)).then_some(Self { values, sites })
+    }
+
+    fn width(&self) -> usize {
+        let used = self.values.iter().map(|value| value.1).chain(self.sites);
+        used.max().map_or(0, |last| last + 1)
+    }
+}
+
+/// A spreadsheet's failed formula starts with `#` too, and stands for a point.
+fn is_comment(cell: &str) -> bool {
+    const FAILURES: [&str; 7] = [
+        "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+    ];
+    cell.starts_with('#') && !FAILURES.contains(&cell)
+}
+
+/// A table of values, perhaps with a header, a column of sites and remarks after that.
 fn plain(path: &Path, first_line: &str) -> Result<FrontRecord> {
     let listed = first_line
         .strip_prefix(dat_front::COMMENT)
         .map(str::split_whitespace);
-    let mut named =
-        listed.and_then(|names| objectives(names.map(|name| name.trim_start_matches('-'))));
+    let mut columns = listed
+        .and_then(|names| objectives(names.map(|name| name.trim_start_matches('-'))))
+        .map(|objectives| Columns::in_order(&objectives));
     let (mut table, mut numbering, mut plans) =
         (Table::open(path)?, Numbering::default(), Vec::new());
-    let (mut has_header, mut has_sites) = (false, false);
+    let mut header_width = None;
     while table.advance()? {
         let width = table.width();
         let cells: Vec<&str> = (0..width)
             .map(|column| table.text(column))
             .collect::<Result<_>>()?;
-        if cells[0].starts_with('#') {
+        if cells.first().is_none_or(|cell| is_comment(cell)) {
             continue;
         }
-        if plans.is_empty()
-            && !has_header
-            && cells
-                .iter()
-                .all(|cell| cell.starts_with(char::is_alphabetic))
-        {
-            (has_header, has_sites) = (true, cells[width - 1].eq_ignore_ascii_case("sites"));
-            let names = || cells[..width - usize::from(has_sites)].iter().copied();
-            named = objectives(names());
-            if named.is_none() && names().any(|name| objectives([name].into_iter()).is_some()) {
-                return Err(table.file_error(
-                    "the columns must be some of f1, f2 and f3 in that order, then perhaps sites",
-                ));
-            }
+        let is_name =
+            |cell: &&str| cell.starts_with(char::is_alphabetic) && cell.parse::<f64>().is_err();
+        if plans.is_empty() && header_width.is_none() && cells.iter().all(is_name) {
+            header_width = Some(width);
+            columns = Some(Columns::of_header(&cells).ok_or_else(|| {
+                table.file_error("the columns must be some of f1, f2 and f3, each once, then perhaps sites; put any others after sites")
+            })?);
             continue;
         }
-        let count = width - usize::from(has_sites);
-        let columns = named
-            .get_or_insert_with(|| Objective::ALL[..count.clamp(2, 3)].to_vec())
-            .len();
-        if count != columns {
+        let columns =
+            columns.get_or_insert_with(|| Columns::in_order(&Objective::ALL[..width.clamp(2, 3)]));
+        let most = header_width.unwrap_or(columns.width());
+        if !(columns.width()..=most).contains(&width) {
             return Err(table.file_error(format!(
-                "line {} has {count} values where {columns} belong; give one point a line",
+                "line {} has {width} values where {most} belong; give one point a line",
                 table.line()
             )));
         }
-        let value = |column: usize| {
+        let value = |&(_, column): &(Objective, usize)| {
             table
                 .number(column)?
                 .ok_or_else(|| table.cell_error(column, "the value is missing; fill it in"))
         };
-        let sites = split_sites(if has_sites { cells[count] } else { "" });
+        let sites = split_sites(columns.sites.map_or("", |column| cells[column]));
         plans.push(Plan {
-            values: (0..count).map(value).collect::<Result<_>>()?,
+            values: columns.values.iter().map(value).collect::<Result<_>>()?,
             sites: sites.iter().map(|id| numbering.number(id)).collect(),
         });
     }
-    let objectives = named.unwrap_or_default();
+    let objectives: Vec<Objective> = (columns.iter().flat_map(|columns| &columns.values))
+        .map(|value| value.0)
+        .collect();
     // No objective is ever negative, so a column of negative values is one that a minimiser wrote.
     for axis in 0..objectives.len() {
         if objectives[axis].is_maximised() && plans.iter().all(|plan| plan.values[axis] <= 0.0) {
