@@ -276,8 +276,8 @@ fn plain(path: &Path, first_line: &str) -> Result<FrontRecord> {
         .map(|value| value.0)
         .collect();
     // No objective is ever negative, so a column of negative values is one that a minimiser wrote.
-    for axis in 0..objectives.len() {
-        if objectives[axis].is_maximised() && plans.iter().all(|plan| plan.values[axis] <= 0.0) {
+    for (axis, objective) in objectives.iter().enumerate() {
+        if objective.is_maximised() && plans.iter().all(|plan| plan.values[axis] <= 0.0) {
             plans
                 .iter_mut()
                 .for_each(|plan| plan.values[axis] = 0.0 - plan.values[axis]);

@@ -2,9 +2,11 @@
 
 mod compiled_files;
 mod constraints;
+mod front_reading;
 mod fronts;
 mod matrices;
 mod oracle;
+mod outputs;
 mod paper;
 mod points;
 mod process;
