@@ -1,0 +1,163 @@
+// The map: customers and candidates on a canvas, and above it the few marks that change with the plan.
+import { customerDots, data, isExisting, planSites, siteName, sitesOnlyIn, unpack, worstOff } from "./data.js";
+import { attachTip, byId, drawToFit, fill, labeller, legendEntry, mark, nearestPlace, svg } from "./dom.js";
+import { attachGestures } from "./gestures.js";
+import { extent, radiusText, roundStep, withUnit } from "./measures.js";
+import { mercator, planar } from "./projection.js";
+
+/** @import { MarkKind, Point } from "./dom.js" */
+
+/** More names than this would hide the map. */
+const MOST_LABELS = 30;
+
+/** @param {number | null} pinned */
+function drawMapLegend(pinned) {
+  const [sites, customers] = [Boolean(data.sitePositions), Boolean(data.customers)];
+  /** @type {[boolean, MarkKind, string][]} */
+  const entries = [
+    [sites, "open", "Open"],
+    [sites && data.run.open.length > 0, "existing", "Pre-existing"],
+    [sites && pinned !== null, "added", "Not in pinned plan"],
+    [sites && pinned !== null, "dropped", "Only in pinned plan"],
+    [sites, "candidate", "Candidate"],
+    [customers, "customer", data.weighted ? `Residents, by ${data.notes.weight ?? "weight"}` : "Residents"],
+    [customers, "near", "Worst off"],
+    [data.reach !== null, "reach", `${data.reach?.shape === "hull" ? "Around the places within" : "Within"} ${radiusText}`],
+  ];
+  fill(byId("map-legend"), entries.filter(([shown]) => shown).map(([, kind, meaning]) => legendEntry(kind, meaning)));
+}
+
+/** Draws the map, and returns the function that shows a plan on it. */
+export function createMap() {
+  const [frame, marks] = [byId("map"), byId("marks")];
+  const canvas = /** @type {HTMLCanvasElement} */ (byId("ground"));
+  const dots = customerDots();
+  const positions = data.sitePositions ?? [];
+  const projection = data.geographic ? mercator(dots.positions.concat(positions)) : planar;
+  const [customers, sites] = [dots.positions.map(projection.project), positions.map(projection.project)];
+  const excluded = new Set(data.run.excluded);
+  const candidates = sites.filter((_, site) => !excluded.has(data.siteIds[site]));
+  const [xs, ys] = [0, 1].map((axis) => extent(customers.concat(sites).map((place) => place[axis])));
+
+  /** @type {Point} */
+  let size = [1, 1];
+  /** @type {{chosen: number, pinned: number | null}} */
+  let state = { chosen: 0, pinned: null };
+  const whole = () => ({ x: (xs.low + xs.high) / 2, y: (ys.low + ys.high) / 2, zoom: 1 });
+  let [view, fittedScale, isQueued] = [whole(), 1, false];
+  const scale = () => fittedScale * view.zoom;
+  /** @param {Point} place @returns {Point} */
+  const toScreen = (place) => [size[0] / 2 + (place[0] - view.x) * scale(), size[1] / 2 - (place[1] - view.y) * scale()];
+  const isInView = (/** @type {Point} */ at, margin = 0) => {
+    return at[0] >= -margin && at[1] >= -margin && at[0] <= size[0] + margin && at[1] <= size[1] + margin;
+  };
+
+  function drawGround() {
+    const density = Math.max(devicePixelRatio, customers.length > 20000 ? 1 : 2);
+    [canvas.width, canvas.height] = size.map((side) => Math.round(side * density));
+    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    pen.scale(density, density);
+    // The more dots there are, the smaller each, so that they cover about the same share of the map.
+    const room = Math.sqrt(size[0] * size[1] * Math.min(view.zoom, 30));
+    const area = dots.sizes.reduce((sum, share) => sum + share * share, 0);
+    const largest = Math.min(32, (0.15 * room) / Math.sqrt(area || 1));
+    const least = Math.max(0.5, Math.min(data.weighted ? 1.5 : 3.5, (0.12 * room) / Math.sqrt(customers.length || 1)));
+    pen.strokeStyle = "rgb(184 168 143)";
+    const arm = Math.max(0.5, Math.min(3, (0.06 * room) / Math.sqrt(candidates.length || 1)));
+    pen.lineWidth = Math.min(1, 0.4 * arm);
+    for (const [x, y] of candidates.map(toScreen).filter((at) => isInView(at))) {
+      pen.strokeRect(x - arm, y - arm, 2 * arm, 2 * arm);
+    }
+    pen.fillStyle = "rgb(11 106 168 / 55%)";
+    customers.forEach((place, customer) => {
+      const [at, radius] = [toScreen(place), Math.max(least, largest * dots.sizes[customer])];
+      if (!isInView(at, radius)) return;
+      // A speck looks the same as a square, which is much quicker to draw.
+      if (radius < 1.3) return pen.fillRect(at[0] - 0.9 * radius, at[1] - 0.9 * radius, 1.8 * radius, 1.8 * radius);
+      pen.beginPath();
+      pen.arc(at[0], at[1], radius, 0, 2 * Math.PI);
+      pen.fill();
+    });
+  }
+
+  /** @param {number} site @returns {Point[]} */
+  function reachOf(site) {
+    const [radius, [x, y]] = [data.run.radius ?? 0, sites[site]];
+    if (data.reach?.shape === "circle") return projection.circle(positions[site], radius);
+    if (data.reach?.shape === "diamond") return [[x - radius, y], [x, y + radius], [x + radius, y], [x, y - radius]];
+    const corners = unpack(data.reach?.hulls?.[site] ?? "");
+    return corners.map((customer) => (customer === 0 ? sites[site] : customers[customer - 1]));
+  }
+
+  function scaleBar() {
+    const groundPerPixel = projection.groundPerUnit(view.y) / scale();
+    const length = roundStep(120 * groundPerPixel);
+    return [
+      svg("path", { class: "scale", d: `M12 ${size[1] - 16}v5h${length / groundPerPixel}v-5` }),
+      svg("text", { class: "label", id: "scale", x: 16, y: size[1] - 19 }, withUnit(length, projection.unit)),
+    ];
+  }
+
+  const shownSites = () => (sites.length > 0 ? planSites[state.chosen] : []);
+  const shownCustomers = () => (customers.length > 0 ? worstOff(state.chosen) : []);
+  const siteOnScreen = (/** @type {number} */ site) => toScreen(sites[site]);
+
+  function drawMarks() {
+    const { chosen, pinned } = state;
+    const open = shownSites();
+    const visible = open.filter((site) => isInView(siteOnScreen(site)));
+    const label = labeller(size, visible.map(siteOnScreen));
+    const [added, dropped] = pinned === null || !sites.length ? [[], []] : [sitesOnlyIn(chosen, pinned), sitesOnlyIn(pinned, chosen)];
+    marks.setAttribute("viewBox", `0 0 ${size.join(" ")}`);
+    fill(marks, [
+      ...(data.reach ? open : []).map((site) => svg("polygon", { class: "reach", points: reachOf(site).map(toScreen).join(" ") })),
+      ...shownCustomers().map(({ customer }) => mark("near", toScreen(customers[customer]))),
+      ...dropped.map((site) => mark("dropped", siteOnScreen(site))),
+      ...added.map((site) => mark("added", siteOnScreen(site))),
+      ...open.map((site) => mark(isExisting(site) ? "existing" : "open", siteOnScreen(site))),
+      ...(visible.length > MOST_LABELS ? [] : visible).flatMap((site) => label(siteName(site), siteOnScreen(site))),
+      ...scaleBar(),
+    ]);
+  }
+
+  function redraw() {
+    isQueued = false;
+    drawGround();
+    drawMarks();
+  }
+
+  /** @param {typeof view} wanted */
+  function look({ x, y, zoom }) {
+    view = { x: Math.max(xs.low, Math.min(xs.high, x)), y: Math.max(ys.low, Math.min(ys.high, y)), zoom };
+    if (!isQueued) requestAnimationFrame(redraw);
+    isQueued = true;
+  }
+
+  /** @param {number} factor @param {Point} about */
+  function zoomBy(factor, about = [size[0] / 2, size[1] / 2]) {
+    const zoom = Math.max(0.5, Math.min(1e4, view.zoom * factor));
+    const shift = 1 / scale() - 1 / (fittedScale * zoom);
+    look({ x: view.x + (about[0] - size[0] / 2) * shift, y: view.y - (about[1] - size[1] / 2) * shift, zoom });
+  }
+
+  drawToFit(frame, (measured) => {
+    size = measured;
+    fittedScale = 1 / (Math.max((xs.high - xs.low) / (size[0] - 56), (ys.high - ys.low) / (size[1] - 56)) || 1e-5);
+    redraw();
+  });
+  attachGestures(frame, ([x, y]) => look({ ...view, x: view.x - x / scale(), y: view.y + y / scale() }), zoomBy);
+  byId("zoom-in").addEventListener("click", () => zoomBy(2));
+  byId("zoom-out").addEventListener("click", () => zoomBy(0.5));
+  byId("zoom-fit").addEventListener("click", () => look(whole()));
+  attachTip(frame, (at) => {
+    const [open, near] = [shownSites(), shownCustomers()];
+    const places = open.map(siteOnScreen).concat(near.map(({ customer }) => toScreen(customers[customer])));
+    return open.map(siteName).concat(near.map(({ name }) => name))[nearestPlace(places, at, 12)] ?? "";
+  });
+
+  return (/** @type {number} */ chosen, /** @type {number | null} */ pinned) => {
+    state = { chosen, pinned };
+    drawMarks();
+    drawMapLegend(pinned);
+  };
+}

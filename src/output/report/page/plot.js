@@ -1,0 +1,124 @@
+// The front as a scatter plot, on which a plan is chosen.
+import { attachTip, byId, drawToFit, fill, html, labeller, legendEntry, mark, nearestPlace, pointerIn, svg } from "./dom.js";
+import { describePlan, distinction, figure, landmarks, measures, roundStep } from "./measures.js";
+
+/** @import { Point } from "./dom.js" */
+/** @import { Measure } from "./measures.js" */
+
+/** From light to dark, so that the order survives colour blindness and a grey print. @param {number} share */
+function shade(share) {
+  const stops = [[246, 215, 70], [84, 178, 140], [33, 106, 160], [32, 22, 84]];
+  const index = Math.min(2, Math.floor(share * 3));
+  const mixed = stops[index].map((from, channel) => from + (stops[index + 1][channel] - from) * (share * 3 - index));
+  return `rgb(${mixed.map(Math.round).join(" ")})`;
+}
+
+/** The padded range of an axis, with round ticks. @param {Measure} measure @param {number} tickCount */
+function axisOf({ low, high }, tickCount) {
+  const margin = 0.08 * (high - low || Math.abs(high) || 1);
+  const [start, span] = [low - margin, high - low + 2 * margin];
+  const step = roundStep((1.6 * span) / tickCount);
+  const digits = Math.min(20, Math.max(0, -Math.floor(Math.log10(step))));
+  const first = Math.ceil(Math.max(0, start) / step);
+  const ticks = Array.from({ length: Math.floor((start + span) / step) - first + 1 }, (_, index) => {
+    const value = (first + index) * step;
+    const decimals = { minimumFractionDigits: digits, maximumFractionDigits: digits };
+    return { value, text: value.toLocaleString("en", decimals) };
+  });
+  return { ticks, share: (/** @type {number} */ value) => (value - start) / span };
+}
+
+/** @param {Measure} measure */
+const axisTitle = ({ title, unit, sense }) => `${title}${unit ? ` (${unit})` : ""}${sense > 0 ? "" : " (less is better)"}`;
+
+/** @param {Measure} measure */
+function colourKey({ title, low, high }) {
+  const steps = Array.from({ length: 30 }, (_, step) => svg("rect", { x: 4 * step, width: 4.5, height: 10, fill: shade(step / 29) }));
+  return [html("span", "", `${title}:`), html("span", "", figure(low), svg("svg", { width: 120, height: 10 }, ...steps), figure(high))];
+}
+
+/** Draws the plot, and returns the function that marks the chosen and the pinned plan.
+ * @param {(plan: number) => void} choose */
+export function createPlot(choose) {
+  const plot = byId("plot");
+  const [across, up = across, colour] = measures;
+  const cursor = svg("g", {});
+  /** @type {Point[]} */
+  let places = [];
+  /** @type {{chosen: number, pinned: number | null}} */
+  let state = { chosen: 0, pinned: null };
+
+  function drawCursor() {
+    const pin = state.pinned === null ? [] : [mark("pinned", places[state.pinned])];
+    fill(cursor, [...pin, mark("chosen", places[state.chosen])]);
+  }
+
+  drawToFit(plot, ([width, height]) => {
+    const [x, y] = [axisOf(across, width / 90), axisOf(up, height / 60)];
+    const left = 34 + 7.5 * Math.max(2, ...y.ticks.map((tick) => tick.text.length));
+    const [right, top, bottom] = [width - 14, 6, height - 46];
+    const toX = (/** @type {number} */ value) => left + x.share(value) * (right - left);
+    const toY = (/** @type {number} */ value) => bottom - y.share(value) * (bottom - top);
+    places = across.values.map((value, plan) => [toX(value), toY(up.values[plan])]);
+    const r = places.length > 600 ? 2.2 : places.length > 120 ? 3.2 : 4;
+    /** @type {(plan: number) => Record<string, string>} */
+    const paint = (plan) => ({ class: colour ? "shaded" : "dot", ...(colour && { fill: shade(1 - colour.merits[plan]) }) });
+    const marked = [...new Set(landmarks.map(({ plan }) => plan))];
+    const clearOfAll = labeller([width, bottom], places);
+    const clearOfMarks = labeller([width, bottom], marked.map((plan) => places[plan]));
+    const label = (/** @type {number} */ plan) => {
+      return clearOfAll(distinction(plan), places[plan])[0] ?? clearOfMarks(distinction(plan), places[plan])[0] ?? "";
+    };
+    const title = (/** @type {Measure} */ measure, /** @type {number} */ room, /** @type {string} */ transform) => {
+      const text = axisTitle(measure);
+      const squeeze = 7.4 * text.length > room ? { textLength: room, lengthAdjust: "spacingAndGlyphs" } : null;
+      return svg("text", { class: "axis", transform, "text-anchor": "middle", ...squeeze }, text);
+    };
+    plot.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    fill(plot, [
+      ...x.ticks.flatMap(({ value, text }) => [
+        svg("path", { class: "grid", d: `M${toX(value)} ${top}V${bottom}` }),
+        svg("text", { x: toX(value), y: bottom + 17, "text-anchor": "middle" }, text),
+      ]),
+      ...y.ticks.flatMap(({ value, text }) => [
+        svg("path", { class: "grid", d: `M${left} ${toY(value)}H${right}` }),
+        svg("text", { x: left - 7, y: toY(value) + 4, "text-anchor": "end" }, text),
+      ]),
+      title(across, right - left, `translate(${(left + right) / 2} ${height - 6})`),
+      title(up, bottom - top, `translate(13 ${(top + bottom) / 2}) rotate(-90)`),
+      ...places.map(([cx, cy], plan) => svg("circle", { cx, cy, r, ...paint(plan) })),
+      ...marked.flatMap((plan) => [mark("landmark", places[plan]), label(plan)]),
+      cursor,
+    ]);
+    drawCursor();
+  });
+
+  const last = across.values.length - 1;
+  plot.setAttribute("aria-valuemax", String(last + 1));
+  plot.addEventListener("click", (event) => choose(nearestPlace(places, pointerIn(plot, event))));
+  plot.addEventListener("keydown", (event) => {
+    const leap = Math.ceil(last / 10);
+    /** @type {Record<string, number>} */
+    const steps = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -leap, PageUp: leap, Home: -last, End: last };
+    if (!(event.key in steps) || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    choose(state.chosen + steps[event.key]);
+  });
+  attachTip(plot, (at) => {
+    const plan = nearestPlace(places, at, 30);
+    return plan < 0 ? "" : describePlan(plan);
+  });
+
+  return (/** @type {number} */ chosen, /** @type {number | null} */ pinned) => {
+    state = { chosen, pinned };
+    drawCursor();
+    plot.setAttribute("aria-valuenow", String(chosen + 1));
+    plot.setAttribute("aria-valuetext", describePlan(chosen));
+    fill(byId("plot-legend"), [
+      legendEntry("chosen", "Chosen"),
+      ...(pinned === null ? [] : [legendEntry("pinned", "Pinned")]),
+      legendEntry("landmark", landmarks[0].name === "Knee" ? "Extremes, and the knee: the best balance" : "Extremes"),
+      ...(colour ? colourKey(colour) : []),
+    ]);
+  };
+}

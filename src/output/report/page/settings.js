@@ -1,0 +1,64 @@
+// The run's settings, and the command that repeats it.
+import { data } from "./data.js";
+import { byId, fill, html } from "./dom.js";
+import { figure, openCount } from "./measures.js";
+
+/** @param {unknown} value */
+const isGiven = (value) => value !== null && value !== undefined && value !== "";
+
+/** Nested settings as pairs of a name and a text. @param {string} name @param {unknown} value @returns {string[][]} */
+function flatten(name, value) {
+  if (Array.isArray(value)) return flatten(name, value.map((item) => (typeof item === "object" ? JSON.stringify(item) : item)).join(", "));
+  if (!isGiven(value) || value === false) return [];
+  if (typeof value !== "object") return [[name.trim().replaceAll("_", " "), String(value)]];
+  return Object.entries(value ?? {}).flatMap(([key, inner]) => flatten(`${name} ${key}`, inner));
+}
+
+/** @param {unknown} value */
+function shellWord(value) {
+  const word = String(value);
+  return /^[\w.,@:+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Ids as an argument, or the name of a file for those that one cannot hold. @param {string[]} ids @param {string} file */
+function idArgument(ids, file) {
+  return ids.length > 50 || ids.some((id) => /^[@\-\s]|[,\\|\n]|\s$/.test(id)) ? `@${file}` : ids.join(",");
+}
+
+function commandLine() {
+  const { run } = data;
+  const flags = {
+    "--weight": data.notes.weight,
+    "-p": openCount,
+    "--objectives": data.objectives.join(","),
+    "--radius": run.radius,
+    "--open": idArgument(run.open, "open.txt"),
+    "--exclude": idArgument(run.excluded, "excluded.txt"),
+    "--min-distance": run.min_distance,
+    "--algorithm": run.algorithm === "default" ? null : run.algorithm,
+    "--alpha": run.settings?.alpha,
+    "--k-max": run.settings?.k_max,
+    "--constructions": run.settings?.constructions,
+    "--restarts": run.settings?.restarts,
+    "--seed": run.seed,
+    "--iterations": run.limits?.iterations,
+    "--time-limit": run.limits?.seconds,
+    "--max-points": run.max_points,
+  };
+  const given = Object.entries(flags).filter(([, value]) => isGiven(value));
+  return `biopm-run INPUT ${given.map(([flag, value]) => `${flag} ${shellWord(value)}`).join(" ")} -o report.html`;
+}
+
+export function drawSettings() {
+  const { run } = data;
+  const { customerCount, siteIds, fingerprint, objectives } = data;
+  const problem = { customers: figure(customerCount), candidate_sites: figure(siteIds.length), fingerprint, objectives };
+  const limits = { time_limit: run.limits?.seconds, iteration_limit: run.limits?.iterations };
+  const pairs = flatten("", { ...problem, p: openCount, seed: null, ...run, instance: null, limits: null, ...limits });
+  fill(byId("settings"), pairs.map(([name, value]) => html("div", "", html("dt", "", name), html("dd", "", value))));
+  byId("command").textContent = commandLine();
+  const outcome = isGiven(run.seed)
+    ? "A run that is limited by --iterations alone repeats exactly; one that is limited by time may find other plans."
+    : "This front does not record one search, so the command solves the same problem afresh.";
+  byId("command-note").textContent = `INPUT stands for the arguments that name the data. ${outcome}`;
+}
