@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use biopm::unstable::{Part, leave_out};
 use biopm::{Algorithm, Bvns, Instance, Objective, Options, Problem, Progress, solve_observed};
@@ -13,6 +13,8 @@ use clap::Parser;
 #[derive(Parser)]
 struct Arguments {
     file: PathBuf,
+    #[arg(short)]
+    p: Option<usize>,
     #[arg(long)]
     seconds: f64,
     #[arg(long, default_value_t = 1)]
@@ -49,8 +51,15 @@ fn part(name: &str) -> Result<Part, String> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments = Arguments::parse();
+    let start = Instant::now();
     let instance = Instance::open(&arguments.file)?;
-    let mut problem = Problem::new(instance.default_p().ok_or("the file has no p")?);
+    let opening = start.elapsed();
+    let mut problem = Problem::new(
+        arguments
+            .p
+            .or(instance.default_p())
+            .ok_or("the file has no p")?,
+    );
     if arguments.single {
         problem.objectives.truncate(1);
     }
@@ -85,8 +94,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let record = serde_json::json!({
         "seconds": outcome.elapsed.as_secs_f64(),
         "hypervolume": outcome.front.hypervolume(),
-        "trace": trace.into_inner()?,
+        "opening": opening.as_secs_f64(),
+    "trace": trace.into_inner()?,
         "points": points,
+    "steps": outcome.steps,
     });
     println!("{record}");
     Ok(())

@@ -25,6 +25,7 @@
 mod atomic_file;
 #[doc(hidden)]
 pub mod cli;
+mod disk;
 mod error;
 mod front;
 #[cfg(feature = "unstable")]

@@ -15,7 +15,7 @@ PARTS = [
     "remote-starts",
     "sketch",
 ]
-LIMIT = 0.6
+LIMIT = 0.4
 
 
 def parts(cases: list[Case]) -> str:

@@ -3,7 +3,10 @@
 import csv
 import json
 import math
+import re
 import subprocess
+import tempfile
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,9 +30,12 @@ class Run:
     hypervolume: float
     trace: list[tuple[float, float]]
     points: Points
+    steps: int
+    opening: float
+    heap: int
 
     def time_to(self, hypervolume: float) -> float:
-        return min((time for time, found in self.trace if found >= hypervolume), default=math.inf)
+        return min((when for when, found in self.trace if found >= hypervolume), default=math.inf)
 
 
 @dataclass
@@ -55,8 +61,8 @@ class Case:
         return cells[1:, 1:].astype(np.float64)
 
 
-def build() -> None:
-    command = "cargo build --release --features unstable --bins --example trial"
+def build(features: str) -> None:
+    command = f"cargo build --release --features {features} --bins --example trial"
     subprocess.run(command.split(), cwd=ROOT, check=True)
     SCRATCH.mkdir(exist_ok=True)
 
@@ -94,10 +100,30 @@ def load_cases(folder: Path) -> list[Case]:
     return cases
 
 
+def generation(n: int, m: int) -> list[object]:
+    return ["--synthetic", "clustered", "--n-customers", n, "--n-sites", m]
+
+
+def watched(command: list[object]) -> tuple[bytes, int]:
+    """A command's output, and the most anonymous memory that Linux showed for it, in bytes."""
+    heap = 0
+    with tempfile.TemporaryFile() as output:
+        process = subprocess.Popen([str(word) for word in command], stdout=output)
+        while process.poll() is None:
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            heap = max([heap, *(1024 * int(size) for size in re.findall(r"RssAnon:\s*(\d+)", status))])
+            time.sleep(0.05)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, str(command))
+        output.seek(0)
+        return output.read(), heap
+
+
 def trial(file: Path, seconds: float, *flags: object) -> Run:
     command = [RELEASE / "examples" / "trial", file, "--seconds", seconds, *flags]
-    found = json.loads(subprocess.check_output([str(word) for word in command]))
-    return Run(**{**found, "points": np.array(found["points"])})
+    output, heap = watched(command)
+    found = json.loads(output)
+    return Run(**{**found, "points": np.array(found["points"])}, heap=heap)
 
 
 def trials(case: Case, seconds: float, *flags: object, seeds: Iterable[int] = SEEDS) -> list[Run]:

@@ -32,6 +32,10 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT", required_unless_present = "check")]
     output: Option<PathBuf>,
 
+    /// Threads that compute distances; the file is the same with any number [default: every core]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+
     /// Verify every checksum of FILE and describe the instance
     #[arg(long, requires = "file", conflicts_with_all = ["p", "output", "customer_matrix"])]
     check: bool,
@@ -44,13 +48,23 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
+    if let Some(threads) = arguments.threads {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global();
+        pool.map_err(|cause| {
+            Error::invalid(format!(
+                "cannot start {threads} threads ({cause}); ask for fewer"
+            ))
+        })?;
+    }
     let Some(output) = &arguments.output else {
         let instance = arguments.input.instance(&arguments.console)?;
         instance.verify()?;
         return Ok(console::print(|sink| describe(&instance, sink))?);
     };
     destinations::check(&[output], &arguments.input.paths())?;
-    match arguments.input.read(&arguments.console)? {
+    match arguments.input.read(&arguments.console, output)? {
         Source::Text(draft) => save(*draft, arguments.p, output)?,
         Source::Compiled(instance) => {
             // Fresh checksums would hide damage for good.
@@ -79,7 +93,7 @@ fn save(mut draft: Draft<'_>, p: Option<usize>, path: &Path) -> Result<(), Failu
     }
 }
 
-/// Turns Ctrl-C into an error, so that the writer removes its temporary file.
+/// Turns a signal into an error, so that the writer removes its temporary file.
 struct Interruptible<'a> {
     rows: Box<dyn SiteRows + 'a>,
     interrupted: Arc<AtomicBool>,

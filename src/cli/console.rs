@@ -18,6 +18,8 @@ pub struct Console {
 }
 
 impl Console {
+    pub const QUIET: Self = Self { quiet: true };
+
     pub fn note(&self, message: impl Display) {
         if !self.quiet {
             say(message);

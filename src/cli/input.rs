@@ -10,12 +10,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::Failure;
 use super::console::{self, Console};
 use crate::Instance;
+use crate::disk::check_room;
 use crate::input::compiled;
 use crate::input::matrix::{self, Symmetrize};
 use crate::input::metric::Metric;
 use crate::input::points::Columns;
 use crate::input::request::Request;
 use crate::input::research::Split;
+use crate::input::synthetic::Layout;
 use crate::instance::Draft;
 use crate::instance::format::MAGIC;
 
@@ -81,7 +83,19 @@ pub struct InputArguments {
     #[arg(long, value_parser = one_of([("all", Split::All), ("alternate", Split::Alternate), ("random", Split::Random)]))]
     split: Option<Split>,
 
-    /// The seed of --split random [default: 1]
+    /// Generate an instance
+    #[arg(long, value_name = "LAYOUT", value_parser = one_of([("uniform", Layout::Uniform), ("clustered", Layout::Clustered), ("graph", Layout::Graph)]))]
+    synthetic: Option<Layout>,
+
+    /// The number of customers to generate
+    #[arg(long, value_name = "N")]
+    n_customers: Option<usize>,
+
+    /// The number of sites to generate
+    #[arg(long, value_name = "M")]
+    n_sites: Option<usize>,
+
+    /// The seed of --synthetic or --split random [default: 1]
     #[arg(long, value_name = "S")]
     instance_seed: Option<u64>,
 }
@@ -189,12 +203,15 @@ impl InputArguments {
                 missing: self.missing,
             },
             split: self.split,
+            synthetic: self.synthetic,
+            n_customers: self.n_customers,
+            n_sites: self.n_sites,
             instance_seed: self.instance_seed,
         }
     }
 
-    /// Reads the input and says what was understood.
-    pub fn read(&self, console: &Console) -> Result<Source, Failure> {
+    /// Reads the input, which is to be compiled at `destination`, and says what was understood.
+    pub fn read(&self, console: &Console, destination: &Path) -> Result<Source, Failure> {
         let request = self.request();
         if let Some(message) = request.misuse() {
             return Err(Failure::Usage(message.into()));
@@ -207,6 +224,11 @@ impl InputArguments {
             }
             return Ok(Source::Compiled(Box::new(compiled::open(path)?)));
         }
+        if let Some((customers, sites)) = self.n_customers.zip(self.n_sites) {
+            // Even the places of an instance that is far too large take long to generate.
+            let cells = customers.saturating_add(sites).saturating_mul(sites);
+            check_room(destination, (cells as u64).saturating_mul(4))?;
+        }
         let reading = request.read()?;
         reading.notes.iter().for_each(|note| console.note(note));
         reading.warnings.iter().for_each(console::warning);
@@ -215,7 +237,7 @@ impl InputArguments {
 
     /// The instance, compiled on the fly if the input is text.
     pub fn instance(&self, console: &Console) -> Result<Instance, Failure> {
-        match self.read(console)? {
+        match self.read(console, &std::env::temp_dir())? {
             Source::Compiled(instance) => Ok(*instance),
             Source::Text(draft) => Ok(draft.build()?),
         }

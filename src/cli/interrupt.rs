@@ -1,17 +1,23 @@
-//! Ctrl-C as a flag.
+//! Ctrl-C and SIGTERM as a flag.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
+
+use signal_hook::{consts, flag};
 
 use super::console;
 
-/// From now on Ctrl-C raises the returned flag instead of ending the process.
+/// From now on these signals raise the returned flag instead of ending the process.
 pub fn catch() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    let raised = Arc::clone(&flag);
+    let raised = Arc::new(AtomicBool::new(false));
     // A second signal does no more than the first, since `timeout` and wrappers send it twice.
-    if let Err(cause) = ctrlc::set_handler(move || raised.store(true, Ordering::Relaxed)) {
-        console::warning(format!("Ctrl-C will end the process at once: {cause}"));
+    for signal in [consts::SIGINT, consts::SIGTERM] {
+        if let Err(cause) = flag::register(signal, Arc::clone(&raised)) {
+            console::warning(format!("a signal will end the process at once: {cause}"));
+        }
     }
-    flag
+    // A file size limit then fails the write, which can be reported, instead of killing us.
+    #[cfg(unix)]
+    let _ = flag::register(consts::SIGXFSZ, Arc::default());
+    raised
 }

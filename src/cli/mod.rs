@@ -1,5 +1,8 @@
 //! The commands: arguments, progress and messages. No compatibility promise covers this module.
 
+mod checkpoint;
+#[cfg_attr(not(feature = "mpi"), path = "no_cluster.rs")]
+mod cluster;
 mod compile;
 mod console;
 mod destinations;
@@ -40,6 +43,8 @@ enum Failure {
     Input(Error),
     Usage(String),
     Interrupted,
+    /// Another process has said why.
+    Elsewhere,
 }
 
 impl From<Error> for Failure {
@@ -59,6 +64,7 @@ fn exit_code(result: Result<(), Failure>) -> ExitCode {
             console::error(format!("{message}\n\nFor more information, try '--help'."));
             ExitCode::from(2)
         }
+        Err(Failure::Elsewhere) => ExitCode::from(1),
         Err(Failure::Interrupted) => ExitCode::from(130),
     }
 }

@@ -1,10 +1,14 @@
 //! `biopm-run`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc;
+use std::time::Duration;
 
 use clap::Parser;
+use xxhash_rust::xxh3::xxh3_64;
 
+use super::checkpoint::{CheckpointArguments, Saver};
+use super::cluster::Cluster;
 use super::console::{self, Console, counted};
 use super::front_files::{self, FrontFile};
 use super::input::InputArguments;
@@ -13,13 +17,15 @@ use super::search_arguments::SearchArguments;
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
 use crate::front::MOST_POINTS;
 use crate::output::{self, FrontRecord, RunRecord, trace};
-use crate::{Instance, Options, Outcome, Problem, Progress, Result, StopReason, solve_observed};
+use crate::search::Session;
+use crate::{Instance, Outcome, Problem, Progress, Result, StopReason};
 
 const EXAMPLES: &str = "\
 Without --time-limit or --iterations the search stops once the front has stalled, after 60 s at
-the most. Ctrl-C stops it early and writes the front found so far.
+the most. Ctrl-C or SIGTERM stops it early and writes the front found so far.
 
 Examples:
+  biopm-run --customers towns.csv --weight population --sites plots.csv -p 8 -o report.html
   biopm-run --customer-matrix customers.csv --site-matrix sites.csv -p 5
   biopm-run town.biopm --time-limit 2m -o front.csv -o front.json
   biopm-run town.biopm -p 8 --algorithm bvns --iterations 1000 --seed 7";
@@ -52,17 +58,54 @@ pub struct Arguments {
 
     #[command(flatten)]
     search: SearchArguments,
+
+    #[command(flatten)]
+    saving: CheckpointArguments,
+
+    /// Run one island for each rank under mpirun or srun; rank 0 writes all files
+    #[arg(long, help_heading = "Long runs")]
+    mpi: bool,
+}
+
+impl Arguments {
+    /// The instance and the problem. The rank that leads checks its outputs first.
+    fn prepare(&self, console: &Console, leads: bool) -> Result<(Instance, Problem), Failure> {
+        let mut outputs = front_files::paths(&self.output);
+        outputs.extend(self.trace.as_deref().into_iter().chain(self.saving.path()?));
+        if leads {
+            destinations::check(&outputs, &self.input.paths())?;
+        }
+        let instance = self.input.instance(console)?;
+        if leads {
+            front_files::check(&self.output, &[], Some(&instance))?;
+        }
+        let problem = self.problem.problem(&instance)?;
+        Ok((instance, problem))
+    }
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
-    let console = &arguments.console;
     let mut options = arguments.search.options()?;
-    let fronts = arguments.output.iter().map(|file| file.path.as_path());
-    let outputs: Vec<&Path> = fronts.chain(arguments.trace.as_deref()).collect();
-    destinations::check(&outputs, &arguments.input.paths())?;
-    let instance = arguments.input.instance(console)?;
-    front_files::check(&arguments.output, &[], Some(&instance))?;
-    let problem = arguments.problem.problem(&instance)?;
+    let cluster = arguments.mpi.then(Cluster::join).transpose()?;
+    options.island = cluster.as_ref().map_or(options.island, Cluster::island);
+    let leads = options.island.index == 0;
+    let console = if leads {
+        &arguments.console
+    } else {
+        &Console::QUIET
+    };
+    // The other ranks must hear of a failure, or they would wait for ever.
+    let give_up = |failure: Failure| {
+        cluster.iter().for_each(|cluster| drop(cluster.agree(None)));
+        failure
+    };
+    let (instance, problem) = arguments.prepare(console, leads).map_err(give_up)?;
+    let resumed = leads
+        .then(|| arguments.saving.resumed(&instance, &problem))
+        .transpose();
+    let resumed = resumed
+        .map_err(|error| give_up(error.into()))?
+        .unwrap_or_default();
 
     options.cancel = Some(interrupt::catch());
     console.note(format!(
@@ -71,16 +114,53 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         counted(instance.site_count(), "site"),
         counted(instance.customer_count(), "customer")
     ));
-    let (outcome, reports) = search(&instance, &problem, &options, console)?;
-
-    let run = RunRecord::new(&instance, &problem, &options, &outcome);
-    let front = FrontRecord::new(&instance, &outcome.front, run);
-    let written = front_files::write(&arguments.output, &[front], Some(&instance));
-    let traced = (arguments.trace.as_ref())
-        .map(|path| output::save(path, |sink| trace::write(reports, sink)));
-    written.and(traced.transpose())?;
+    let (line, (sender, reports)) = (console.progress_line(), mpsc::channel());
+    let observer = |progress: &Progress| {
+        // The receiver outlives the search, so this cannot fail.
+        let _ = sender.send(progress.to_owned());
+        if !line.is_hidden() {
+            line.set_message(quality(progress.points, progress.hypervolume));
+        }
+    };
+    let session = Session::new(&instance, &problem, &options, &observer);
+    let mut session = session.map_err(|error| give_up(error.into()))?;
+    if let Some(Err(error)) = cluster
+        .as_ref()
+        .map(|cluster| cluster.agree(Some(identity(&instance, &problem))))
+    {
+        return Err(if leads {
+            error.into()
+        } else {
+            Failure::Elsewhere
+        });
+    }
+    session.resume(&resumed);
+    let record = |outcome: &Outcome| {
+        let run = RunRecord::new(&instance, &problem, &options, outcome);
+        FrontRecord::new(&instance, &outcome.front, run)
+    };
+    let mut saver = arguments.saving.saver(&session, &record).filter(|_| leads);
+    search(&session, cluster.as_ref(), saver.as_mut(), problem.p);
+    let outcome = session.finish();
+    line.finish_and_clear();
+    if !leads {
+        // A rank that fails takes the job down, and with it the rank that is still writing.
+        return Ok(());
+    }
+    let outcome = outcome?;
+    let saved = saver.map(|saver| saver.save());
+    let written = front_files::write(&arguments.output, &[record(&outcome)], Some(&instance));
+    let traced = (arguments.trace.as_ref()).map(|path| {
+        output::save(path, |sink| {
+            trace::write(reports.try_iter().collect(), sink)
+        })
+    });
+    written.and(saved.transpose()).and(traced.transpose())?;
     summarise(&outcome, console);
-    for path in outputs {
+    for path in front_files::paths(&arguments.output)
+        .into_iter()
+        .chain(arguments.trace.as_deref())
+    {
         console.note(format!("wrote {}", path.display()));
     }
     match outcome.stopped_by {
@@ -89,24 +169,27 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     }
 }
 
-fn search(
-    instance: &Instance,
-    problem: &Problem,
-    options: &Options,
-    console: &Console,
-) -> Result<(Outcome, Vec<Progress>)> {
-    let line = console.progress_line();
-    let is_shown = !line.is_hidden();
-    let (sender, reports) = mpsc::channel();
-    let outcome = solve_observed(instance, problem, options, &|progress: &Progress| {
-        // The receiver outlives the search, so this cannot fail.
-        let _ = sender.send(progress.to_owned());
-        if is_shown {
-            line.set_message(quality(progress.points, progress.hypervolume));
+/// Hashes that are equal on ranks with the same instance and the same problem.
+fn identity(instance: &Instance, problem: &Problem) -> [u64; 2] {
+    let mut problem = problem.clone();
+    problem.objectives.sort_unstable();
+    problem.objectives.dedup();
+    [instance.fingerprint(), format!("{problem:?}")].map(|text| xxh3_64(text.as_bytes()))
+}
+
+fn search(session: &Session, cluster: Option<&Cluster>, mut saver: Option<&mut Saver>, p: usize) {
+    if cluster.is_none() && saver.is_none() {
+        return session.search();
+    }
+    let mut save = || saver.iter_mut().for_each(|saver| saver.save_if_due());
+    session.search_while(|has_ended| match cluster {
+        Some(cluster) => cluster.exchange(session, p, has_ended, &mut save),
+        None => {
+            while !has_ended(Duration::from_millis(10)) {
+                save();
+            }
         }
     });
-    line.finish_and_clear();
-    Ok((outcome?, reports.try_iter().collect()))
 }
 
 fn quality(points: usize, hypervolume: f64) -> String {

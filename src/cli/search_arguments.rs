@@ -135,7 +135,7 @@ fn parse_share(text: &str) -> Result<f64, &'static str> {
     share.ok_or("give a number from 0 to 1")
 }
 
-fn parse_duration(text: &str) -> Result<Duration, &'static str> {
+pub fn parse_duration(text: &str) -> Result<Duration, &'static str> {
     const REMEDY: &str = "give seconds above 0, such as 0.5, or add a unit: 50ms, 10s, 2m, 1h";
     let number = text.trim_end_matches(char::is_alphabetic);
     let unit = match &text[number.len()..] {

@@ -7,6 +7,7 @@ pub mod points;
 pub mod request;
 pub mod research;
 mod spool;
+pub mod synthetic;
 pub mod table;
 pub mod text;
 

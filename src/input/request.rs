@@ -7,9 +7,10 @@ use super::matrix::{self, Known};
 use super::metric::Metric;
 use super::points::{self, Columns, Points, Role, assemble};
 use super::research::{self, Split};
+use super::synthetic::{self, Layout};
 use crate::{Error, Result};
 
-/// The seed of a random split when none is given.
+/// The seed of a random split or a generated instance when none is given.
 pub const DEFAULT_SEED: u64 = 1;
 
 /// The files to read and how. The fields are named after the flags.
@@ -37,7 +38,13 @@ pub struct Request {
     pub matrix: matrix::Settings,
     /// How to divide the nodes of `file`.
     pub split: Option<Split>,
-    /// The seed of a random split.
+    /// What to generate,
+    pub synthetic: Option<Layout>,
+    /// with how many customers
+    pub n_customers: Option<usize>,
+    /// and sites.
+    pub n_sites: Option<usize>,
+    /// The seed of a random split or a generated instance.
     pub instance_seed: Option<u64>,
 }
 
@@ -49,7 +56,22 @@ impl Request {
         let site_matrix = self.site_matrix.is_some();
         let measures = !matrix || (sites && !site_matrix);
         let marks_degrees = self.metric == Some(Metric::Haversine) && (customers || sites);
+        let generates = self.synthetic.is_some();
         let rules = [
+            (
+                generates
+                    && (file
+                        || matrix
+                        || site_matrix
+                        || customers
+                        || sites
+                        || self.metric.is_some()),
+                "--synthetic is a whole instance, and cannot be used with files or --metric",
+            ),
+            (
+                self.n_customers.is_some() != generates || self.n_sites.is_some() != generates,
+                "--synthetic, --n-customers and --n-sites go together",
+            ),
             (
                 file && (matrix || site_matrix || customers || sites),
                 "FILE is a whole instance, and cannot be used with matrices or point tables",
@@ -59,8 +81,8 @@ impl Request {
                 "--site-matrix needs --customer-matrix",
             ),
             (
-                !(file || matrix || customers || sites),
-                "no input; name a FILE, or give --customers and --sites, or --customer-matrix",
+                !(file || matrix || customers || sites || generates),
+                "no input; name a FILE, or give --customers and --sites, --customer-matrix, or --synthetic",
             ),
             (
                 !matrix && customers != sites,
@@ -99,8 +121,10 @@ impl Request {
                 "--split needs a FILE with one set of nodes",
             ),
             (
-                self.instance_seed.is_some() && !matches!(self.split, Some(Split::Random)),
-                "--instance-seed needs --split random",
+                self.instance_seed.is_some()
+                    && !matches!(self.split, Some(Split::Random))
+                    && !generates,
+                "--instance-seed needs --split random or --synthetic",
             ),
         ];
         rules
@@ -113,8 +137,13 @@ impl Request {
         if let Some(message) = self.misuse() {
             return Err(Error::invalid(message));
         }
+        let seed = self.instance_seed.unwrap_or(DEFAULT_SEED);
+        if let (Some(layout), Some(customers), Some(sites)) =
+            (self.synthetic, self.n_customers, self.n_sites)
+        {
+            return synthetic::generate(layout, customers, sites, seed);
+        }
         if let Some(path) = &self.file {
-            let seed = self.instance_seed.unwrap_or(DEFAULT_SEED);
             return research::read(path, self.split, self.metric, seed);
         }
         let (customers, sites) = (self.points(Role::Customer)?, self.points(Role::Site)?);

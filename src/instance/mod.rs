@@ -1,5 +1,6 @@
 //! The immutable instance: the `.biopm` format, its writer and its mapping.
 
+mod bands;
 mod draft;
 pub(crate) mod format;
 mod mapping;

@@ -7,15 +7,15 @@ use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use memmap2::MmapMut;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
+use super::bands::{BAND_CELLS, Bands, Survey};
 use super::draft::{Draft, SiteRows};
 use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
 use super::{Instance, UNNAMED, mapping};
 use crate::atomic_file::AtomicFile;
+use crate::disk::check_room;
 use crate::kernel::padded;
 use crate::{Error, Result};
 
-/// Matrices pass through memory in bands of about this many cells.
-const BAND_CELLS: usize = 2 << 20;
 /// Up to this many cells the customer distances are stored both ways round.
 const TRANSPOSED_CELLS: usize = 1 << 26;
 /// An instance that is not saved stays in memory up to this size, and in a temporary file past it.
@@ -25,6 +25,7 @@ impl Draft<'_> {
     /// Writes the file at `path`, replacing an earlier one only once the new one is whole.
     pub fn save(&self, path: &Path) -> Result<()> {
         let writer = Writer::new(self, path)?;
+        check_room(path, writer.header.file_length)?;
         let mut file = AtomicFile::create(path)?;
         writer.write(file.file())?;
         file.commit()
@@ -41,6 +42,7 @@ impl Draft<'_> {
             writer.write(&mut Cursor::new(&mut memory[..]))?;
             memory.make_read_only()
         } else {
+            check_room(&folder, length)?;
             let mut file = tempfile::tempfile().map_err(failed)?;
             writer.write(&mut file)?;
             mapping::map(&file)
@@ -80,8 +82,8 @@ fn text_list(texts: &[String]) -> Vec<u8> {
     bytes
 }
 
-trait Sink: Read + Write + Seek {}
-impl<T: Read + Write + Seek> Sink for T {}
+trait Sink: Read + Write + Seek + Send {}
+impl<T: Read + Write + Seek + Send> Sink for T {}
 
 struct Writer<'a> {
     draft: &'a Draft<'a>,
@@ -170,35 +172,19 @@ impl<'a> Writer<'a> {
             true => sites,
             false => &self.draft.customers.ids,
         };
-        let stride = padded(columns.len());
-        let band_rows = (BAND_CELLS / stride).clamp(1, sites.len());
-        let mut buffer = vec![0.0; band_rows * stride];
-        let (mut survey, mut hasher) = (Survey::default(), Xxh3::new());
-        for first in (0..sites.len()).step_by(band_rows) {
-            let band = &mut buffer[..band_rows.min(sites.len() - first) * stride];
-            rows.fill(first, band, stride)?;
-            for (site, row) in (first..).zip(band.chunks_mut(stride)) {
-                if between_sites {
-                    row[site] = 0.0;
-                }
-                if let Some(column) = survey.take(&mut row[..columns.len()]) {
-                    return Err(Error::invalid(format!(
-                        "the distance between {:?} and site {:?} is {}; distances lie from 0 to {:e}",
-                        columns[column],
-                        sites[site],
-                        row[column],
-                        f32::MAX
-                    )));
-                }
-                if between_sites {
-                    // A site is never its own nearest neighbour, and the kernels need no test for it.
-                    row[site] = f32::INFINITY;
-                }
-            }
-            hasher.update(cast_slice(band));
-            let offset = self.header.extent(section).offset + 4 * (first * stride) as u64;
-            self.write_at(sink, offset, cast_slice(band))?;
+        let (mut offset, mut hasher) = (self.header.extent(section).offset, Xxh3::new());
+        let survey = Bands {
+            rows,
+            sites,
+            columns,
+            between_sites,
         }
+        .stream(|band| {
+            hasher.update(cast_slice(band));
+            self.write_at(sink, offset, cast_slice(band))?;
+            offset += size_of_val(band) as u64;
+            Ok(())
+        })?;
         self.header.sections[section as usize].checksum = hasher.digest();
         Ok(survey)
     }
@@ -230,31 +216,5 @@ impl<'a> Writer<'a> {
         }
         self.header.sections[Section::ByCustomer as usize].checksum = hasher.digest();
         Ok(())
-    }
-}
-
-/// What the header says of a matrix's values.
-#[derive(Default)]
-struct Survey {
-    longest_bits: u32,
-    fractional: bool,
-}
-
-impl Survey {
-    /// Takes in a row, and returns the column of a value that is no distance.
-    fn take(&mut self, row: &mut [f32]) -> Option<usize> {
-        const WHOLE_FROM: f32 = (1 << 23) as f32;
-        // As bit patterns distances keep their order, and all else lies above the largest.
-        for cell in row.iter_mut() {
-            *cell += 0.0; // turns -0 into 0
-            self.longest_bits = self.longest_bits.max(cell.to_bits());
-            self.fractional |= (*cell < WHOLE_FROM) & (*cell + WHOLE_FROM - WHOLE_FROM != *cell);
-        }
-        let is_bad = |bits: u32| bits > f32::MAX.to_bits();
-        is_bad(self.longest_bits).then(|| row.iter().position(|cell| is_bad(cell.to_bits())))?
-    }
-
-    fn longest(&self) -> f32 {
-        f32::from_bits(self.longest_bits)
     }
 }

@@ -26,7 +26,7 @@ pub fn run(model: &Model, options: &Options, settings: &Bvns, control: &Control,
     team.share(&mut team.seats(), 0..tasks, hire, |worker, task| {
         let share = |budget: u64| budget / tasks + u64::from(task < budget % tasks);
         worker.budget = options.iterations.map_or(u64::MAX, share);
-        worker.random = Random::new(options.seed, task);
+        worker.random = options.island.stream(options.seed, task);
         while worker.restart() && chained {}
         !control.should_stop()
     });

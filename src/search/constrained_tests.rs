@@ -3,6 +3,8 @@
 use super::tests::{assert_finds_the_front, budget, checked_keys};
 use super::*;
 use crate::front::Objective::{self, F1, F2, F3};
+use crate::kernel::Kernels;
+use crate::solution::Model;
 use crate::testing::{Sample, Spread};
 
 const SUBSETS: [&[Objective]; 7] = [

@@ -72,7 +72,7 @@ const RUNNING: u8 = u8::MAX;
 /// Times are nanoseconds since the start; hypervolumes are f64 bits, which order as their values.
 pub struct Control<'a> {
     pub archive: Archive,
-    reference: &'a [f64],
+    reference: Vec<f64>,
     observer: Observer<'a>,
     cancel: Option<&'a AtomicBool>,
     start: Instant,
@@ -80,6 +80,7 @@ pub struct Control<'a> {
     stops_when_stalled: bool,
     stopped_by: AtomicU8,
     iterations: AtomicU64,
+    steps: AtomicU64,
     was_bounded: AtomicBool,
     unreported: AtomicBool,
     next_report: AtomicU64,
@@ -98,7 +99,7 @@ impl<'a> Control<'a> {
         start: Instant,
         options: &'a Options,
         is_finite: bool,
-        reference: &'a [f64],
+        reference: Vec<f64>,
         observer: Observer<'a>,
     ) -> Self {
         let unlimited = options.time_limit.is_none() && options.iterations.is_none() && !is_finite;
@@ -113,6 +114,7 @@ impl<'a> Control<'a> {
             stops_when_stalled: unlimited,
             stopped_by: AtomicU8::new(RUNNING),
             iterations: AtomicU64::new(0),
+            steps: AtomicU64::new(0),
             was_bounded: AtomicBool::new(false),
             unreported: AtomicBool::new(false),
             next_report: AtomicU64::new(0),
@@ -161,6 +163,14 @@ impl<'a> Control<'a> {
         self.iterations.load(Relaxed)
     }
 
+    pub fn count_steps(&self, steps: u64) {
+        self.steps.fetch_add(steps, Relaxed);
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
     /// Merges a worker's finds into the archive.
     pub fn publish(&self, batch: &Batch) {
         if !batch.is_empty() {
@@ -203,7 +213,7 @@ impl<'a> Control<'a> {
         self.unreported.store(false, Relaxed);
         let snapshot = self.archive.snapshot();
         let now = self.now();
-        let volume = hypervolume(snapshot.keys(), self.reference);
+        let volume = hypervolume(snapshot.keys(), &self.reference);
         if volume > f64::from_bits(self.last_gain_volume.load(Relaxed)) * (1.0 + STALL_GAIN) {
             self.last_gain_volume.store(volume.to_bits(), Relaxed);
             self.last_gain_time.fetch_max(now, Relaxed);

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::default::Parts;
+use super::island::Island;
 use crate::kernel::Simd;
 use crate::solution::Model;
 use crate::{Error, Objective, Result};
@@ -36,6 +37,7 @@ pub struct Options {
     /// At least the number of objectives.
     pub max_points: Option<usize>,
     pub(crate) parts: Parts,
+    pub(crate) island: Island,
 }
 
 impl Default for Options {
@@ -50,6 +52,7 @@ impl Default for Options {
             cancel: None,
             max_points: None,
             parts: Parts::default(),
+            island: Island::ALONE,
         }
     }
 }

@@ -3,6 +3,8 @@ use std::sync::{Arc, Mutex};
 
 use super::*;
 use crate::front::{Key, Objective};
+use crate::kernel::Kernels;
+use crate::solution::{Model, evaluate};
 use crate::testing::{Sample, Spread, assert_close, efficient, subsets};
 
 fn algorithms() -> [Algorithm; 2] {

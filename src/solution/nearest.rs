@@ -2,9 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use super::ranking::Rankings;
+use super::ranking::{Rankings, Search, UNSORTED};
 use crate::instance::Distances;
-use crate::kernel::{Kernels, NO_SITE, Touched, TwoNearest, Weights, bit_row, for_each_bit};
+use crate::kernel::{
+    BLOCK, Kernels, NO_SITE, Touched, TwoNearest, Weights, bit_row, fold, for_each_bit,
+};
 
 /// One member's entry in the cache.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,8 +38,10 @@ pub struct NearestCache<'a> {
     rankings: Rankings<'a>,
     /// What the last replacement did.
     pub touched: Touched,
-    /// The unsettled members, each with where its search starts.
-    searches: Vec<(u32, u32)>,
+    /// The unsettled members that are sorted, each with where its search starts and its nearest site,
+    sorted: Vec<(u32, u32, u32)>,
+    /// and the others.
+    unsorted: Vec<Search>,
 }
 
 impl<'a> NearestCache<'a> {
@@ -53,7 +57,8 @@ impl<'a> NearestCache<'a> {
                 changed: bit_row(distances.members),
                 unsettled: bit_row(distances.members),
             },
-            searches: Vec::with_capacity(distances.members),
+            sorted: Vec::with_capacity(distances.members),
+            unsorted: Vec::with_capacity(distances.members),
         }
     }
 
@@ -89,7 +94,19 @@ impl<'a> NearestCache<'a> {
         (self.kernels).swap_total(&self.nearest, row, slot as u32, weights)
     }
 
-    /// The same for what the nearest distances lack of 1.
+    /// `total_after` for the members whose bits are set, in the same order. Quicker if they are few.
+    pub fn sparse_total_after(&self, slot: usize, site: usize, members: &[u64]) -> f64 {
+        let (row, mut partial) = (self.distances.by_site.row(site), [0.0; BLOCK]);
+        for_each_bit(members.iter().copied(), |member| {
+            let entry = self.get(member);
+            let kept =
+                select_unpredictable(entry.first_slot == slot as u32, entry.second, entry.first);
+            partial[member % BLOCK] += f64::from(kept.min(row[member]));
+        });
+        fold(partial)
+    }
+
+    /// `total_after` for what the nearest distances lack of 1.
     #[inline]
     pub fn shortfall_after(&self, slot: usize, site: usize, weights: Weights) -> f64 {
         let row = self.distances.by_site.row(site);
@@ -116,27 +133,42 @@ impl<'a> NearestCache<'a> {
         }
         let site_in = |slot: u32| swap.open.get(slot as usize).copied().unwrap_or(NO_SITE);
         // Two passes, so that the cache misses of the first overlap.
-        self.searches.clear();
+        self.sorted.clear();
+        self.unsorted.clear();
+        let nearest = &mut self.nearest;
         for_each_bit(self.touched.unsettled.iter().copied(), |member| {
-            let second = self.nearest.second_slot[member];
+            let (first, second) = (
+                site_in(nearest.first_slot[member]),
+                nearest.second_slot[member],
+            );
             let passed = select_unpredictable(second == swap.slot, swap.leaving, site_in(second));
-            self.searches
-                .push((member as u32, self.rankings.start(member, passed)));
+            match self.rankings.start(member, passed) {
+                UNSORTED => self.unsorted.push(Search::new(member, first)),
+                start => self.sorted.push((member as u32, start, first)),
+            }
         });
-        for &(member, start) in &self.searches {
-            let member = member as usize;
-            let first = site_in(self.nearest.first_slot[member]);
-            let site = (self.rankings).next(member, start, first, swap.open, swap.slot_of) as usize;
+        let mut settle = |member: u32, site: u32| {
+            let (member, site) = (member as usize, site as usize);
             let found = swap
                 .slot_of
                 .get(site)
                 .map(|&slot| (self.distances.by_site.row(site)[member], slot));
-            (
-                self.nearest.second[member],
-                self.nearest.second_slot[member],
-            ) = found
+            (nearest.second[member], nearest.second_slot[member]) = found
                 .filter(|found| found.0 <= self.beyond)
                 .unwrap_or((self.beyond, self.no_slot));
+        };
+        for &(member, start, first) in &self.sorted {
+            settle(
+                member,
+                self.rankings
+                    .next(member as usize, start, first, swap.slot_of),
+            );
+        }
+        if !self.unsorted.is_empty() {
+            self.rankings.look_through(&mut self.unsorted, swap.open);
+            self.unsorted
+                .iter()
+                .for_each(|search| settle(search.member, search.site()));
         }
     }
 }

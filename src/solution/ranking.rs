@@ -7,7 +7,7 @@ use crate::kernel::NO_SITE;
 const SORTING_COST: usize = 64;
 /// Sorted rows take at most this many cells.
 const SORTED_CELLS: usize = 16 << 20;
-const UNSORTED: u32 = u32::MAX;
+pub const UNSORTED: u32 = u32::MAX;
 
 /// The sites in order of distance, for the members that have asked often enough to repay the sort.
 ///
@@ -20,6 +20,28 @@ pub struct Rankings<'a> {
     /// A row is the sites in order, then for each site the first position at its distance.
     cells: Vec<u16>,
     scratch: Vec<u64>,
+}
+
+/// A member's search for its nearest open site but one.
+pub struct Search {
+    pub member: u32,
+    except: u32,
+    least: u64,
+}
+
+impl Search {
+    pub fn new(member: usize, except: u32) -> Self {
+        Self {
+            member: member as u32,
+            except,
+            least: u64::MAX,
+        }
+    }
+
+    /// The site found, or `NO_SITE`.
+    pub fn site(&self) -> u32 {
+        self.least as u32
+    }
 }
 
 /// Orders by distance, then by site. Distances are not negative, so their bits order as they do.
@@ -55,44 +77,38 @@ impl<'a> Rankings<'a> {
         }
     }
 
-    /// The open site nearest to `member` other than `except`, or `NO_SITE`. `slot_of` is `NO_SITE`
-    /// for the closed sites.
+    /// The open site nearest to a sorted `member` other than `except`, or `NO_SITE`. `slot_of` is
+    /// `NO_SITE` for the closed sites.
     #[inline(always)]
-    pub fn next(
-        &mut self,
-        member: usize,
-        start: u32,
-        except: u32,
-        open: &[u32],
-        slot_of: &[u32],
-    ) -> u32 {
-        if start == UNSORTED {
-            return self.search(member, except, open);
-        }
+    pub fn next(&self, member: usize, start: u32, except: u32, slot_of: &[u32]) -> u32 {
         let order = &self.cells[start as usize..self.rows[member].0 as usize + self.sites];
         let mut sites = order.iter().map(|&site| u32::from(site));
         (sites.find(|&site| slot_of[site as usize] != NO_SITE && site != except)).unwrap_or(NO_SITE)
     }
 
-    #[inline(never)]
-    fn search(&mut self, member: usize, except: u32, open: &[u32]) -> u32 {
-        let spent = &mut self.rows[member].1;
-        *spent = spent.saturating_add(open.len() as u32);
-        if *spent as usize > SORTING_COST * self.sites
-            && self.cells.capacity() - self.cells.len() >= 2 * self.sites
-            && let Some(matrix) = self.distances.by_member
-        {
-            self.sort(member, matrix.row(member));
+    /// Answers the searches of members that are not sorted, by looking at every open site.
+    pub fn look_through(&mut self, searches: &mut [Search], open: &[u32]) {
+        // A row at a time: the open sites' rows are in the cache, and their misses can overlap.
+        for &site in open {
+            let row = self.distances.by_site.row(site as usize);
+            for search in searches.iter_mut() {
+                let skipped = u64::from(site == search.except).wrapping_neg();
+                search.least = search
+                    .least
+                    .min(pack(row[search.member as usize], site) | skipped);
+            }
         }
-        // The open sites' rows are in the cache, where the member's own would not be.
-        let entry = |&site: &u32| {
-            let distance = self.distances.by_site.row(site as usize)[member];
-            pack(distance, site) | u64::from(site == except).wrapping_neg()
-        };
-        open.iter()
-            .map(entry)
-            .min()
-            .map_or(NO_SITE, |least| least as u32)
+        for search in searches {
+            let member = search.member as usize;
+            let spent = &mut self.rows[member].1;
+            *spent = spent.saturating_add(open.len() as u32);
+            if *spent as usize > SORTING_COST * self.sites
+                && self.cells.capacity() - self.cells.len() >= 2 * self.sites
+                && let Some(matrix) = self.distances.by_member
+            {
+                self.sort(member, matrix.row(member));
+            }
+        }
     }
 
     fn sort(&mut self, member: usize, row: &[f32]) {

@@ -3,7 +3,10 @@
 use super::nearest::{NearestCache, Replacement};
 use super::problem::Model;
 use crate::front::{Key, Objective};
-use crate::kernel::{NO_SITE, Row, Weights};
+use crate::kernel::{NO_SITE, Row, Weights, bit_row};
+
+/// With this many sites for each open one, `f2` is summed site by site and not by vectors.
+const SPARSE: usize = 20;
 
 /// The open sites, each in a numbered slot. All values that it returns are exact.
 pub struct Solution<'a> {
@@ -13,6 +16,7 @@ pub struct Solution<'a> {
     pub(super) slot_of: Vec<u32>,
     /// Infinite for an open site and 0 for a closed one: the caps that make `f2` a sum like `f1`.
     openness: Row<f32>,
+    pub(super) open_bits: Vec<u64>,
     pub(super) customers: Option<NearestCache<'a>>,
     pub(super) sites: Option<NearestCache<'a>>,
     clearances: Option<NearestCache<'a>>,
@@ -28,6 +32,7 @@ impl<'a> Solution<'a> {
             open: Vec::with_capacity(model.p),
             slot_of: vec![NO_SITE; model.site_count],
             openness: Row::new(model.site_count, 0.0),
+            open_bits: bit_row(model.site_count),
             customers: model.distances(Objective::F1).map(cache),
             sites: model.sites.map(cache),
             clearances: model.distances(Objective::F3).map(cache),
@@ -59,11 +64,19 @@ impl<'a> Solution<'a> {
             .expect("the model has a cache for each of its objectives")
     }
 
+    #[inline]
+    fn mark(&mut self, site: usize, is_open: bool) {
+        self.openness[site] = if is_open { f32::INFINITY } else { 0.0 };
+        let word = &mut self.open_bits[site / 64];
+        *word = *word & !(1 << (site % 64)) | u64::from(is_open) << (site % 64);
+    }
+
     /// Closes every site.
     pub fn clear(&mut self) {
         self.open.clear();
         self.slot_of.fill(NO_SITE);
         self.openness.fill(0.0);
+        self.open_bits.fill(0);
         for cache in self
             .customers
             .iter_mut()
@@ -86,7 +99,7 @@ impl<'a> Solution<'a> {
         }
         self.slot_of[site] = self.open.len() as u32;
         self.open.push(site as u32);
-        self.openness[site] = f32::INFINITY;
+        self.mark(site, true);
     }
 
     /// Opens exactly `sites`.
@@ -101,11 +114,9 @@ impl<'a> Solution<'a> {
     pub fn swap(&mut self, slot: usize, site: usize) {
         debug_assert!(self.open.len() == self.model.p && !self.is_open(site));
         let leaving = std::mem::replace(&mut self.open[slot], site as u32);
-        (
-            self.openness[leaving as usize],
-            self.slot_of[leaving as usize],
-        ) = (0.0, NO_SITE);
-        (self.openness[site], self.slot_of[site]) = (f32::INFINITY, slot as u32);
+        self.mark(leaving as usize, false);
+        self.mark(site, true);
+        (self.slot_of[leaving as usize], self.slot_of[site]) = (NO_SITE, slot as u32);
         let swap = Replacement {
             slot: slot as u32,
             leaving,
@@ -149,13 +160,16 @@ impl<'a> Solution<'a> {
             };
         }
         let leaving = self.open().get(slot).map_or(site, |&open| open as usize);
-        let before = (self.openness[leaving], self.openness[site]);
-        self.openness[leaving] = 0.0;
-        self.openness[site] = f32::INFINITY;
-        let total = self
-            .cache(objective)
-            .total_after(slot, site, Weights::Capped(&self.openness));
-        (self.openness[leaving], self.openness[site]) = before;
+        let before = (self.is_open(leaving), self.is_open(site));
+        self.mark(leaving, false);
+        self.mark(site, true);
+        let cache = self.cache(objective);
+        let total = match self.model.site_count >= SPARSE * self.model.p {
+            true => cache.sparse_total_after(slot, site, &self.open_bits),
+            false => cache.total_after(slot, site, Weights::Capped(&self.openness)),
+        };
+        self.mark(leaving, before.0);
+        self.mark(site, before.1);
         total
     }
 }

@@ -4,7 +4,7 @@ use super::problem::Model;
 use super::state::Solution;
 use super::table::Table;
 use crate::front::{Key, Objective};
-use crate::kernel::{Row, bit_row, for_each_bit};
+use crate::kernel::{Row, for_each_bit};
 
 /// Estimates from here only screen moves. Exact values come from [`Self::solution`].
 pub struct Tabulated<'a> {
@@ -16,7 +16,6 @@ pub struct Tabulated<'a> {
     pub(super) dispersion: Option<usize>,
     /// By slot, the open site's distance to its nearest other.
     pub(super) spacing: Row<f32>,
-    open_bits: Vec<u64>,
     wanted: Vec<bool>,
     /// A count that grows about as the time spent does, but is the same in every run.
     pub work: u64,
@@ -40,7 +39,7 @@ impl<'a> Tabulated<'a> {
                 .position(|&objective| objective == Objective::F2),
             spacing: Row::new(model.p + 1, 0.0),
             work: 0,
-            open_bits: bit_row(model.site_count),
+
             wanted: vec![false; model.site_count],
         }
     }
@@ -71,9 +70,8 @@ impl<'a> Tabulated<'a> {
     /// Opens exactly `sites`. Nothing of the earlier state survives.
     pub fn assign(&mut self, sites: &[u32]) {
         self.solution.assign(sites);
-        self.open_bits.fill(0);
+
         for (slot, &site) in sites.iter().enumerate() {
-            self.open_bits[site as usize / 64] |= 1 << (site % 64);
             if let Some(cache) = &self.solution.sites {
                 self.spacing[slot] = cache.nearest.first[site as usize];
             }
@@ -140,14 +138,20 @@ impl<'a> Tabulated<'a> {
             self.work += u64::from(count) * member_cost + 16;
             if self.dispersion == Some(axis) {
                 table.remove(leaving);
-                self.open_bits[leaving / 64] ^= 1 << (leaving % 64);
-                let both = changed.iter().zip(&self.open_bits).map(|(a, b)| a & b);
+
+                let both = changed
+                    .iter()
+                    .zip(&self.solution.open_bits)
+                    .map(|(a, b)| a & b);
                 for_each_bit(both, |other| {
+                    if other == site {
+                        return;
+                    }
                     table.update(other, cache.get(other));
                     self.spacing[self.solution.slot_of[other] as usize] =
                         cache.nearest.first[other];
                 });
-                self.open_bits[site / 64] ^= 1 << (site % 64);
+
                 table.insert(site, cache.get(site));
                 self.spacing[slot] = cache.nearest.first[site];
             } else {

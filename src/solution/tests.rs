@@ -5,13 +5,14 @@ use crate::kernel::Kernels;
 use crate::random::Random;
 use crate::testing::{Sample, Spread, assert_close, random_sites};
 
-pub const SHAPES: [(usize, usize, usize); 6] = [
+pub const SHAPES: [(usize, usize, usize); 7] = [
     (1, 3, 2),
     (23, 17, 2),
     (23, 17, 16),
     (9, 40, 11),
     (70, 33, 5),
     (16, 32, 16),
+    (5, 130, 4),
 ];
 
 pub fn random_swap(solution: &Solution, m: usize, random: &mut Random) -> (usize, usize) {

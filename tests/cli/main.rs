@@ -1,5 +1,6 @@
 //! The binaries, as a user runs them.
 
+mod cluster;
 mod compiled_files;
 mod constraints;
 mod front_reading;
@@ -14,3 +15,4 @@ mod real;
 mod research;
 mod running;
 mod sandbox;
+mod survival;

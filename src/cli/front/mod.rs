@@ -1,7 +1,7 @@
 //! `biopm-front`.
 
 mod compare;
-mod merge;
+pub mod merge;
 pub mod verify;
 
 use std::path::{Path, PathBuf};

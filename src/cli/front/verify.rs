@@ -33,7 +33,7 @@ pub fn renumbered(instance: &Instance, mut front: FrontRecord) -> Result<FrontRe
     Ok(front)
 }
 
-/// `front` renumbered, if every plan is feasible and has the values that the file says.
+/// `front` renumbered and exactly valued, if every plan is feasible and has the values that the file says.
 pub fn verified(
     instance: &Instance,
     front: FrontRecord,
@@ -80,9 +80,10 @@ pub fn verified(
         plans.push(Plan::new(&sites));
     }
     let mut mismatches = Vec::new();
-    for ((number, plan), (key, _)) in (1..).zip(&front.plans).zip(evaluate_all(&model, plans)) {
-        for ((&objective, &stated), value) in front.objectives.iter().zip(&plan.values).zip(key) {
+    for ((number, plan), (key, _)) in (1..).zip(&mut front.plans).zip(evaluate_all(&model, plans)) {
+        for ((&objective, cell), value) in front.objectives.iter().zip(&mut plan.values).zip(key) {
             let value = objective.turn(value);
+            let stated = std::mem::replace(cell, value);
             let is_whole = value.fract() == 0.0
                 && stated.fract() == 0.0
                 && model.distances(objective).is_none_or(|all| all.whole);

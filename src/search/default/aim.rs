@@ -50,12 +50,12 @@ impl Frame {
         }
     }
 
-    /// A point of a three-objective front and a direction from it: as often a random point, which
+    /// A point of a three-objective front and a direction from it: as often the one `along` it, which
     /// reaches the hollows, as the best in a random direction, which reaches the sparse parts.
-    pub fn draw_on_surface(&self, keys: &[Key], random: &mut Random) -> (usize, Key) {
+    pub fn draw_on_surface(&self, keys: &[Key], along: f64, random: &mut Random) -> (usize, Key) {
         let shares = in_proportion([(); 3].map(|()| random.unit().powi(2) + LEAST_WEIGHT));
         if random.below(2) == 0 {
-            let index = random.below(keys.len());
+            let index = (along * keys.len() as f64) as usize;
             return (index, normal(self, keys, index, 0));
         }
         let score = |key: &Key| self.place(key).iter().zip(shares).map(|(a, b)| a * b).sum();

@@ -6,7 +6,7 @@ use super::effort::{Effort, Return};
 use super::explorer::Explorer;
 use super::parts::Parts;
 use crate::front::Snapshot;
-use crate::random::Random;
+use crate::search::Island;
 use crate::search::control::Control;
 use crate::solution::Model;
 
@@ -20,6 +20,7 @@ pub struct Job<'a> {
     pub sketch: Option<&'a Model<'a>>,
     pub control: &'a Control<'a>,
     pub seed: u64,
+    pub island: Island,
     pub parts: Parts,
 }
 
@@ -45,7 +46,7 @@ impl<'a> Crew<'a> {
         effort: Option<&Effort>,
     ) -> Option<Return> {
         let job = self.job;
-        let mut random = Random::new(job.seed, task);
+        let mut random = job.island.stream(job.seed, task);
         let effort = effort.filter(|_| snapshot.len() > 0);
         let choice = effort.map(|effort| effort.choose(job.model.objectives.len(), &mut random));
         let wants_sketch = choice.is_none_or(|choice| choice.on_sketch) || job.exact.is_none();
@@ -55,7 +56,7 @@ impl<'a> Crew<'a> {
         explorer.begin(snapshot, random);
         match choice {
             Some(choice) => explorer.improve(choice.extreme),
-            None => explorer.open(task as usize),
+            None => explorer.open((task + job.island.index) as usize),
         }
         let (gain, work) = explorer.finish();
         job.control.count_iteration();

@@ -97,6 +97,9 @@ impl<'a> Explorer<'a> {
     /// Ends a task, and returns the share of hypervolume that it gained and the work that it took.
     pub fn finish(&mut self) -> (f64, u64) {
         self.publish();
+        self.job
+            .control
+            .count_steps(std::mem::take(&mut self.walker.steps));
         let front = self
             .checker
             .as_ref()
@@ -219,8 +222,9 @@ impl<'a> Explorer<'a> {
         } else {
             0.0
         };
+        let along = self.job.island.draw_place(random);
         if self.axes == 3 {
-            let (start, shares) = frame.draw_on_surface(keys, random);
+            let (start, shares) = frame.draw_on_surface(keys, along, random);
             return (
                 start,
                 Aim {
@@ -231,7 +235,6 @@ impl<'a> Explorer<'a> {
                 },
             );
         }
-        let along = random.unit();
         let drift = DRIFT * (2.0 * random.unit() - 1.0).powi(3);
         let [start, target] = [along + drift, along].map(|along| {
             let after = frame.rank(keys, along);

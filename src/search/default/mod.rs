@@ -43,6 +43,7 @@ pub fn run(model: &Model, options: &Options, control: &Control, team: &Team) {
         sketch: sketch.as_ref(),
         control,
         seed: options.seed,
+        island: options.island,
         parts: options.parts,
     };
     match options.iterations {

@@ -21,16 +21,20 @@ pub struct Reach {
     pub points: usize,
     /// and score at most this much below the best swap, in p-ths of the front's extent.
     pub slack: f32,
+    /// Among dense sites those are thousands, nearly all alike, so only this many are taken.
+    pub offers: usize,
 }
 
 impl Reach {
     const WALKING: Self = Self {
         points: 3,
         slack: 0.04,
+        offers: 16,
     };
     pub const HARVESTING: Self = Self {
         points: 8,
         slack: 0.5,
+        offers: 256,
     };
 }
 
@@ -44,6 +48,8 @@ pub struct Walker<'a> {
     scanner: Scanner,
     /// The points found whose neighbours have not been harvested, newest last.
     pub unexplored: Vec<Key>,
+    /// The neighbourhoods scanned in this task.
+    pub steps: u64,
     /// What to add to a sketch's values to get about the true ones.
     offset: Key,
 }
@@ -69,6 +75,7 @@ impl<'a> Walker<'a> {
             tabu: Tabu::new(model),
             scanner: Scanner::new(model),
             unexplored: Vec::with_capacity(1024),
+            steps: 0,
             offset: Key::default(),
         }
     }
@@ -157,10 +164,15 @@ impl<'a> Walker<'a> {
     /// Finds the best allowed swap, and on the way offers those within `reach`.
     #[inline]
     fn survey(&mut self, weights: &Key, reach: Reach) -> Option<Swap> {
+        self.steps += 1;
         let hopeful = add(&self.here(), &self.state.margin());
         let unit = (self.model.p as f32).recip();
+        let mut offers = reach.offers;
         let (floor, slack) = match self.model.p * self.model.candidates.len() {
-            ..=SMALL_NEIGHBOURHOOD => (f32::NEG_INFINITY, f32::INFINITY),
+            ..=SMALL_NEIGHBOURHOOD => {
+                offers = usize::MAX;
+                (f32::NEG_INFINITY, f32::INFINITY)
+            }
             // A surface has no staircase to take a floor from.
             _ if self.model.objectives.len() == 3 => (f32::NEG_INFINITY, reach.slack * unit),
             _ => {
@@ -183,8 +195,13 @@ impl<'a> Walker<'a> {
                 if swap.score > top {
                     (top, best) = (swap.score, Some(swap));
                 }
-                let wanted = floor.max(top - slack);
-                if swap.score >= wanted {
+                let wanted = if offers > 0 {
+                    floor.max(top - slack)
+                } else {
+                    top
+                };
+                if swap.score >= wanted && offers > 0 {
+                    offers -= 1;
                     offer(state, &swap);
                 }
                 top.min(wanted)

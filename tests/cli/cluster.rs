@@ -1,0 +1,99 @@
+//! Real MPI ranks on this machine.
+#![cfg(feature = "mpi")]
+
+use std::process::{Command, Stdio};
+
+use crate::sandbox::Sandbox;
+use crate::survival::{signal, wait_for};
+
+/// One rank for each list of flags.
+fn mpirun(sandbox: &Sandbox, ranks: &[&str]) -> Command {
+    let mut command = Command::new("mpirun");
+    command.args("--allow-run-as-root --oversubscribe --bind-to none --timeout 120".split(' '));
+    command.args(
+        "--mca btl self,tcp --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo".split(' '),
+    );
+    for (rank, flags) in ranks.iter().enumerate() {
+        command.args((rank > 0).then_some(":"));
+        command.args([
+            "-n",
+            "1",
+            env!("CARGO_BIN_EXE_biopm-run"),
+            "--mpi",
+            "--threads",
+            "1",
+        ]);
+        command.args(flags.split(' '));
+    }
+    command.current_dir(sandbox.path("")).stdin(Stdio::null());
+    command
+}
+
+fn with_instance() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox
+        .succeeds("compile --synthetic clustered --n-customers 200 --n-sites 200 -p 30 -o i.biopm");
+    sandbox
+}
+
+#[test]
+fn the_first_rank_alone_prints_what_all_have_found() {
+    let sandbox = with_instance();
+    for count in [2, 4] {
+        // The first rank all but rests, so a good front can only have come from the others.
+        let mut ranks = vec!["i.biopm --iterations 300"; count];
+        ranks[0] = "i.biopm --iterations 1 --checkpoint c.json";
+        let output = mpirun(&sandbox, &ranks).output().unwrap();
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        assert_eq!(
+            str::from_utf8(&output.stdout).unwrap(),
+            sandbox.succeeds("front merge c.json")
+        );
+        sandbox.succeeds("front check i.biopm --front c.json");
+        sandbox.succeeds("run i.biopm --iterations 30 -o alone.json");
+        let [together, alone] = ["c.json", "alone.json"].map(|name| sandbox.json(name));
+        assert!(together["hypervolume"].as_f64() > alone["hypervolume"].as_f64());
+        assert_eq!(together["ranks"], count);
+    }
+}
+
+#[test]
+fn a_lost_job_resumes() {
+    let sandbox = with_instance();
+    let mut job = mpirun(
+        &sandbox,
+        &["i.biopm -q --time-limit 100 --checkpoint c.json -o f.csv"; 2],
+    )
+    .spawn()
+    .unwrap();
+    wait_for(|| sandbox.path("c.json").exists());
+    signal(&job, "-TERM");
+    job.wait().unwrap();
+    let ranks = ["i.biopm -q --iterations 1 --resume c.json -o f.json"; 4];
+    assert!(mpirun(&sandbox, &ranks).status().unwrap().success());
+    assert!(
+        sandbox.json("f.json")["hypervolume"].as_f64()
+            >= sandbox.json("c.json")["hypervolume"].as_f64()
+    );
+}
+
+#[test]
+fn ranks_that_disagree_stop_with_the_cause() {
+    let sandbox = with_instance();
+    for (other, cause) in [
+        ("v1.biopm", "ranks 0 and 1 have different instances"),
+        ("i.biopm -p 4", "ranks 0 and 1 have different problems"),
+        ("absent.biopm", "absent.biopm"),
+    ] {
+        let output = mpirun(&sandbox, &["i.biopm", other]).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(1) && message.contains(cause),
+            "{message}"
+        );
+    }
+}
