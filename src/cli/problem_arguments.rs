@@ -52,9 +52,9 @@ impl ProblemArguments {
                     "f3 counts the customers near an open site; say how near with --radius";
                 return Err(Failure::Usage(message.into()));
             }
-            (false, Some(_)) => {
-                console::warning("--radius affects only f3; add it with --objectives f1,f2,f3")
-            }
+            (false, Some(_)) => console::warning(
+                "--radius changes no plan without f3; add it with --objectives f1,f2,f3",
+            ),
             _ => {}
         }
         Ok(Problem {
