@@ -60,7 +60,7 @@ async function assertTrueToScale(page, open) {
 
 reportTest("the keyboard and the mouse choose plans", async (tools) => {
   const { page, cells } = tools;
-  const plans = await solve(tools, `${POINTS} -p 4`);
+  const plans = await solve(tools, `${POINTS} -p 4 --seed 18446744073709551557`);
   assert.ok(plans.length > 4);
   const residents = towns.reduce((sum, town) => sum + town.population, 0);
   const share = (id) => (100 * plans.filter((plan) => plan.sites.includes(id)).length) / plans.length;
@@ -84,7 +84,8 @@ reportTest("the keyboard and the mouse choose plans", async (tools) => {
   assert.deepEqual(await page.locator("#changes li").allTextContents(), [...only(plans[0], plans.at(-1)), ...only(plans.at(-1), plans[0])]);
   assert.match((await page.locator(".change").allTextContents()).join("|"), /^−.* worse .*\|\+.* better /);
 
-  const command = (await page.textContent("#command")).replace("biopm-run INPUT", "--customers towns.csv --sites sites.csv");
+  const command = (await page.textContent("#command")).replace("biopm-run INPUT", POINTS);
+  assert.match(command, / --seed 18446744073709551557 /);
   tools.run("biopm-run", command.replace("report.html", "again.json"));
   assert.deepEqual(JSON.parse(tools.read("again.json")).front, plans);
 });

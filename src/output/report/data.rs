@@ -40,7 +40,7 @@ pub fn collect(front: &FrontRecord, instance: &Instance) -> Value {
     });
     json!({
         "objectives": front.objectives.iter().map(|o| o.name()).collect::<Vec<_>>(),
-        "run": front.run,
+        "run": with_exact_integers(json!(front.run)),
         "notes": instance.notes(),
         "fingerprint": instance.fingerprint(),
         "geographic": instance.is_geographic(),
@@ -55,6 +55,21 @@ pub fn collect(front: &FrontRecord, instance: &Instance) -> Value {
         "reach": front.run.radius.and_then(|radius| reach::describe(instance, radius.0, &used)),
         "plans": plans.collect::<Vec<_>>(),
     })
+}
+
+/// JavaScript would round a long seed, so it goes as text.
+fn with_exact_integers(value: Value) -> Value {
+    match value {
+        Value::Object(fields) => (fields.into_iter())
+            .map(|(key, field)| match key.as_str() {
+                // The page computes with it, and it was a double all along.
+                "radius" => (key, field),
+                _ => (key, with_exact_integers(field)),
+            })
+            .collect(),
+        _ if value.as_u64().is_some_and(|whole| whole > 1 << 53) => value.to_string().into(),
+        _ => value,
+    }
 }
 
 fn site_names(instance: &Instance, used: &[bool]) -> BTreeMap<usize, String> {

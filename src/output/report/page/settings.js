@@ -28,7 +28,6 @@ function idArgument(ids, file) {
 function commandLine() {
   const { run } = data;
   const flags = {
-    "--weight": data.notes.weight,
     "-p": openCount,
     "--objectives": data.objectives.join(","),
     "--radius": run.radius,
@@ -52,7 +51,7 @@ function commandLine() {
 export function drawSettings() {
   const { run } = data;
   const { customerCount, siteIds, fingerprint, objectives } = data;
-  const problem = { customers: figure(customerCount), candidate_sites: figure(siteIds.length), fingerprint, objectives };
+  const problem = { customers: figure(customerCount), candidate_sites: figure(siteIds.length), weight: data.notes.weight, fingerprint, objectives };
   const limits = { time_limit: run.limits?.seconds, iteration_limit: run.limits?.iterations };
   const pairs = flatten("", { ...problem, p: openCount, seed: null, ...run, instance: null, limits: null, ...limits });
   fill(byId("settings"), pairs.map(([name, value]) => html("div", "", html("dt", "", name), html("dd", "", value))));
@@ -60,5 +59,5 @@ export function drawSettings() {
   const outcome = isGiven(run.seed)
     ? "A run that is limited by --iterations alone repeats exactly; one that is limited by time may find other plans."
     : "This front does not record one search, so the command solves the same problem afresh.";
-  byId("command-note").textContent = `INPUT stands for the arguments that name the data. ${outcome}`;
+  byId("command-note").textContent = `INPUT stands for the arguments that name the data and its weights. ${outcome}`;
 }
