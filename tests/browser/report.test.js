@@ -124,6 +124,22 @@ reportTest("the map is true to scale across the 180th meridian, and pans and zoo
   assertNear(await assertTrueToScale(page, open), perPixel / 2);
 });
 
+reportTest("a crowded map is drawn afresh after a move, with each customer in place", async (tools) => {
+  // Two customers are far from the crowd, each at one of the two sites.
+  const apart = [{ ...sites[0], longitude: 14, latitude: 60.5 }, { ...sites[1], longitude: 13, latitude: 60.2 }];
+  const crowd = Array.from({ length: 12000 }, place("t")).concat(apart.map((site) => ({ ...site, population: 1e5 })));
+  await solve(tools, `${POINTS} -p 2`, { towns: crowd, sites: apart });
+  const before = await tools.page.getAttribute("#marks .open", "d");
+  await tools.page.click("#zoom-out");
+  await tools.page.waitForFunction(
+    (old) => document.querySelector("#marks .open").getAttribute("d") !== old && !document.getElementById("ground").style.transform,
+    before,
+  );
+  const isPainted = (x, y) => tools.page.$eval("#ground", (canvas, at) => canvas.getContext("2d").getImageData(...at, 1, 1).data[3] > 0, [x, y]);
+  const [[x, y]] = await numbersIn(tools.page, "#marks .open", "d");
+  assert.ok(await isPainted(x, y));
+});
+
 reportTest("road distances decide who is worst off, and get no circle", async (tools) => {
   const roads = new Map(towns.map((town) => [town, sites.map(() => 5 + 90 * random())]));
   tools.table("roads.csv", [["", ...sites.map(({ id }) => id)], ...towns.map((town) => [town.id, ...roads.get(town)])]);

@@ -9,6 +9,9 @@ import { mercator, planar } from "./projection.js";
 
 /** More names than this would hide the map. */
 const MOST_LABELS = 30;
+/** With more dots than this, the canvas is stretched while the view moves, and drawn when it rests. */
+const MANY_DOTS = 10_000;
+const REST_MILLISECONDS = 200;
 
 /** @param {number | null} pinned */
 function drawMapLegend(pinned) {
@@ -45,6 +48,8 @@ export function createMap() {
   let state = { chosen: 0, pinned: null };
   const whole = () => ({ x: (xs.low + xs.high) / 2, y: (ys.low + ys.high) / 2, zoom: 1 });
   let [view, fittedScale, isQueued] = [whole(), 1, false];
+  let [drawnView, restTimer] = [view, 0];
+  const isCrowded = customers.length + candidates.length > MANY_DOTS;
   const scale = () => fittedScale * view.zoom;
   /** @param {Point} place @returns {Point} */
   const toScreen = (place) => [size[0] / 2 + (place[0] - view.x) * scale(), size[1] / 2 - (place[1] - view.y) * scale()];
@@ -53,7 +58,9 @@ export function createMap() {
   };
 
   function drawGround() {
-    const density = Math.max(devicePixelRatio, customers.length > 20000 ? 1 : 2);
+    drawnView = view;
+    canvas.style.transform = "";
+    const density = Math.max(devicePixelRatio, isCrowded ? 1 : 2);
     [canvas.width, canvas.height] = size.map((side) => Math.round(side * density));
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     pen.scale(density, density);
@@ -122,8 +129,12 @@ export function createMap() {
 
   function redraw() {
     isQueued = false;
-    drawGround();
     drawMarks();
+    if (!isCrowded) return drawGround();
+    const [x, y] = [(drawnView.x - view.x) * scale(), (view.y - drawnView.y) * scale()];
+    canvas.style.transform = `translate(${x}px, ${y}px) scale(${view.zoom / drawnView.zoom})`;
+    clearTimeout(restTimer);
+    restTimer = setTimeout(drawGround, REST_MILLISECONDS);
   }
 
   /** @param {typeof view} wanted */
@@ -143,7 +154,8 @@ export function createMap() {
   drawToFit(frame, (measured) => {
     size = measured;
     fittedScale = 1 / (Math.max((xs.high - xs.low) / (size[0] - 56), (ys.high - ys.low) / (size[1] - 56)) || 1e-5);
-    redraw();
+    drawGround();
+    drawMarks();
   });
   attachGestures(frame, ([x, y]) => look({ ...view, x: view.x - x / scale(), y: view.y + y / scale() }), zoomBy);
   byId("zoom-in").addEventListener("click", () => zoomBy(2));

@@ -53,7 +53,7 @@ export function drawSettings() {
   const { customerCount, siteIds, fingerprint, objectives } = data;
   const problem = { customers: figure(customerCount), candidate_sites: figure(siteIds.length), weight: data.notes.weight, fingerprint, objectives };
   const limits = { time_limit: run.limits?.seconds, iteration_limit: run.limits?.iterations };
-  const pairs = flatten("", { ...problem, p: openCount, seed: null, ...run, instance: null, limits: null, ...limits });
+  const pairs = flatten("", { ...problem, ...run, p: openCount, instance: null, limits: null, ...limits });
   fill(byId("settings"), pairs.map(([name, value]) => html("div", "", html("dt", "", name), html("dd", "", value))));
   byId("command").textContent = commandLine();
   const outcome = isGiven(run.seed)
