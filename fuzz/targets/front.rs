@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| bifront::unstable::fuzzing::opm(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| biopm::unstable::fuzzing::front(bytes));
