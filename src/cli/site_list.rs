@@ -114,7 +114,10 @@ fn parse<'a>(list: &'a str, index: &Index) -> Result<Vec<usize>, &'a str> {
                         .replace("\"\"", "\""),
                 )
             };
-            let site = index.get(id).or_else(|| index.get(unquoted()?.as_str()))?;
+            // Our CSV files put a backslash before an id that looks like a formula.
+            let site = (index.get(id))
+                .or_else(|| index.get(unquoted()?.as_str()))
+                .or_else(|| index.get(id.strip_prefix('\\')?))?;
             Some((end, *site))
         };
         let shortest = ends().next().unwrap_or(0);

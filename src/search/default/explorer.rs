@@ -202,7 +202,11 @@ impl<'a> Explorer<'a> {
             }
             self.walker.kick(&aim);
         }
-        self.walk(&aim, habits.patience);
+        // Among dense sites a step moves a plan less, so a walk needs more of them.
+        self.walk(
+            &aim,
+            habits.patience + self.job.model.candidates.len() / 250,
+        );
         if self.axes > 1 && parts.has(Part::ParetoSearch) {
             self.explore(&aim.frame);
         }
