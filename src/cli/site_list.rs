@@ -45,7 +45,7 @@ pub fn resolve(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<
         };
         if let Some(ids) = id_column(&content, &index) {
             for (line, id) in ids {
-                sites.push(*index.get(id.as_str()).ok_or_else(|| failed(line, &id))?);
+                sites.push(find(&id, &index).ok_or_else(|| failed(line, &id))?);
             }
             continue;
         }
@@ -94,6 +94,14 @@ fn id_column(content: &str, index: &Index) -> Option<Vec<(u64, String)>> {
     })
 }
 
+/// Our CSV files put a backslash before an id that looks like a formula.
+fn find(id: &str, index: &Index) -> Option<usize> {
+    index
+        .get(id)
+        .or_else(|| index.get(id.strip_prefix('\\')?))
+        .copied()
+}
+
 /// Splits at commas, but not at those within an id. Fails with the first unknown id.
 fn parse<'a>(list: &'a str, index: &Index) -> Result<Vec<usize>, &'a str> {
     const MOST_COMMAS: usize = 16;
@@ -114,11 +122,8 @@ fn parse<'a>(list: &'a str, index: &Index) -> Result<Vec<usize>, &'a str> {
                         .replace("\"\"", "\""),
                 )
             };
-            // Our CSV files put a backslash before an id that looks like a formula.
-            let site = (index.get(id))
-                .or_else(|| index.get(unquoted()?.as_str()))
-                .or_else(|| index.get(id.strip_prefix('\\')?))?;
-            Some((end, *site))
+            let site = find(id, index).or_else(|| find(&unquoted()?, index))?;
+            Some((end, site))
         };
         let shortest = ends().next().unwrap_or(0);
         let end = match ends().filter_map(site).last() {

@@ -11,7 +11,7 @@ fn listed_sites_are_kept_or_left_out_and_recorded() {
         "m.csv",
         ",north,\"York, PA\",York,-1,far\nA,1,5,9,4,20\nB,8,3,2,6,30\n",
     );
-    sandbox.write("ids.txt", "\u{feff}id\r\n\r\n York, PA ,-1\r\n");
+    sandbox.write("ids.txt", "\u{feff}id\r\n\r\n York, PA ,\\-1\r\n");
     let run = "run --customer-matrix m.csv --objectives f1,f3 --radius 3 --iterations 20";
     let front = sandbox.succeeds(&format!("{run} -p 3 --open @ids.txt --exclude far,north"));
     assert_eq!(front, "f1,f3,sites\n6,1,\"York, PA|York|-1\"\n");

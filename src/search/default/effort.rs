@@ -7,7 +7,7 @@ const EXTREME_ODDS: f64 = 0.35;
 /// but they settle first: the odds fall once about this many tasks in a row have gained nothing.
 const STALE_TASKS: f64 = 100.0;
 /// The least and the most of the work that is done on the customers themselves, given a sketch.
-const EXACT_SHARE: (f64, f64) = (0.03, 0.6);
+const EXACT_SHARE: (f64, f64) = (0.03, 0.85);
 /// The share of a level's account that outlasts one task.
 const MEMORY: f64 = 0.95;
 
@@ -37,8 +37,9 @@ struct Account {
 }
 
 impl Account {
-    fn rate(&self) -> f64 {
-        self.gain / (self.work + 1.0)
+    /// Cubed, so that the level which gains clearly faster gets nearly all the work.
+    fn merit(&self) -> f64 {
+        (self.gain / (self.work + 1.0)).powi(3)
     }
 }
 
@@ -69,7 +70,7 @@ impl Effort {
         level.gain = level.gain * MEMORY + gain;
         level.work = level.work * MEMORY + work as f64;
         let share =
-            self.exact.rate() / (self.exact.rate() + self.sketch.rate() + f64::MIN_POSITIVE);
+            self.exact.merit() / (self.exact.merit() + self.sketch.merit() + f64::MIN_POSITIVE);
         let share = share.clamp(EXACT_SHARE.0, EXACT_SHARE.1);
         self.exact_credit += work as f64 * (share - f64::from(!choice.on_sketch));
     }

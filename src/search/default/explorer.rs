@@ -177,9 +177,13 @@ impl<'a> Explorer<'a> {
         let (p, parts) = (self.job.model.p, self.job.parts);
         let (start, aim) = self.take_aim(extreme);
         let habits = Habits::of(extreme, p);
+        // Among dense sites a step moves a plan less, so a walk needs more steps and less noise.
+        let density = (self.job.model.candidates.len() / p)
+            .saturating_sub(8)
+            .min(14);
         let random = &mut self.walker.random;
         let noise = if parts.has(Part::Noise) {
-            random.log_uniform(NOISE)
+            random.log_uniform(NOISE) / (1.0 + density as f64 / 4.0)
         } else {
             OPENING_NOISE
         };
@@ -202,11 +206,7 @@ impl<'a> Explorer<'a> {
             }
             self.walker.kick(&aim);
         }
-        // Among dense sites a step moves a plan less, so a walk needs more of them.
-        self.walk(
-            &aim,
-            habits.patience + self.job.model.candidates.len() / 250,
-        );
+        self.walk(&aim, habits.patience + 4 * density);
         if self.axes > 1 && parts.has(Part::ParetoSearch) {
             self.explore(&aim.frame);
         }
