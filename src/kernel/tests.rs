@@ -120,14 +120,15 @@ fn swap_shortfall_matches_a_loop() {
     }
 }
 
+fn entry(nearest: &TwoNearest, i: usize) -> Vec<(f32, u32)> {
+    vec![
+        (nearest.first[i], nearest.first_slot[i]),
+        (nearest.second[i], nearest.second_slot[i]),
+    ]
+}
+
 #[test]
 fn admit_keeps_the_two_nearest() {
-    let entry = |n: &TwoNearest, i: usize| {
-        vec![
-            (n.first[i], n.first_slot[i]),
-            (n.second[i], n.second_slot[i]),
-        ]
-    };
     for mut case in cases() {
         let (mut nearest, row) = (case.nearest(), case.row());
         let before: Vec<_> = (0..row.len()).map(|i| entry(&nearest, i)).collect();
@@ -148,12 +149,6 @@ fn set_bits(bits: &[u64]) -> Vec<usize> {
 
 #[test]
 fn replace_settles_all_but_those_who_need_a_third_site() {
-    let entry = |n: &TwoNearest, i: usize| {
-        vec![
-            (n.first[i], n.first_slot[i]),
-            (n.second[i], n.second_slot[i]),
-        ]
-    };
     for mut case in cases() {
         let (mut nearest, row) = (case.nearest(), case.row());
         let before: Vec<_> = (0..case.length).map(|i| entry(&nearest, i)).collect();
