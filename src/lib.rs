@@ -22,30 +22,33 @@
 //! What is documented here stays compatible in every later release. The `unstable` feature exposes
 //! internals to the benches and fuzz targets, and carries no such promise.
 
-mod atomic_file;
 #[doc(hidden)]
 pub mod cli;
-mod disk;
-mod error;
-mod front;
+mod formats;
 #[cfg(feature = "unstable")]
 mod fuzzing;
-mod input;
+mod heuristic;
 mod instance;
-mod kernel;
-mod output;
-mod random;
-mod search;
-mod solution;
+mod moves;
+mod pareto;
+mod problem;
+mod read;
+mod report;
+mod results;
+mod runtime;
+mod simd;
+mod solve;
+mod support;
 #[cfg(test)]
 mod testing;
 
-pub use error::{Error, Result};
-pub use front::{Front, Objective, Point};
 pub use instance::Instance;
-pub use kernel::Simd;
-pub use search::{Algorithm, Bvns, Options, Outcome, Progress, StopReason, solve, solve_observed};
-pub use solution::Problem;
+pub use pareto::{Front, Objective, Point};
+pub use problem::Problem;
+pub use runtime::{Progress, StopReason};
+pub use simd::Simd;
+pub use solve::{Algorithm, Bvns, Options, Outcome, solve, solve_observed};
+pub use support::error::{Error, Result};
 
 /// Internals for the benches and fuzz targets. They may change in any release.
 #[cfg(feature = "unstable")]
@@ -54,10 +57,11 @@ pub mod unstable {
     pub mod fuzzing {
         pub use crate::fuzzing::*;
     }
-    pub use crate::kernel::{Band, Kernels, Matrix, Row, Weights};
-    pub use crate::random::Random;
-    pub use crate::search::Part;
-    pub use crate::solution::{Bias, Model, Scanner, Solution, Swap, Tabulated, evaluate};
+    pub use crate::moves::{Bias, Scanner, Solution, Swap, Tabulated};
+    pub use crate::problem::{Model, evaluate};
+    pub use crate::simd::{Band, Kernels, Matrix, Row, Weights};
+    pub use crate::solve::Part;
+    pub use crate::support::random::Random;
 
     /// Leaves one part out of the default search.
     pub fn leave_out(options: &mut crate::Options, part: Part) {

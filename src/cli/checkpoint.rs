@@ -9,9 +9,9 @@ use clap::Args;
 use super::front::{merge, verify};
 use super::search_arguments::parse_duration;
 use super::{Failure, console};
-use crate::front::{Key, Plan, Snapshot};
-use crate::output::{self, Format, FrontRecord, RunRecord};
-use crate::search::Session;
+use crate::pareto::{Key, Plan, Snapshot};
+use crate::results::{self, Format, FrontRecord, RunRecord};
+use crate::solve::Session;
 use crate::{Error, Instance, Objective, Outcome, Problem, Result};
 
 /// The first save comes this soon, and the waits then double up to the interval.
@@ -58,7 +58,7 @@ impl CheckpointArguments {
             objectives: objectives.copied().collect(),
             ..FrontRecord::default()
         };
-        let both = [output::read(path)?, asked];
+        let both = [results::read(path)?, asked];
         merge::check_problems(&both)?;
         let [saved, asked] = both;
         let front = verify::verified(
@@ -69,7 +69,7 @@ impl CheckpointArguments {
             },
             None,
         )?;
-        let entry = |plan: &output::Plan| {
+        let entry = |plan: &results::Plan| {
             let sites: Vec<u32> = plan.sites.iter().map(|&site| site as u32).collect();
             (front.key(plan), Plan::new(&sites))
         };
@@ -135,6 +135,6 @@ impl Saver<'_> {
     /// Saves the whole front, whatever `--max-points` says.
     pub fn save(&self) -> Result<(), Error> {
         let front = (self.record)(&self.session.outcome(None)?);
-        output::save(self.path, |sink| Format::Json.write(&[front], None, sink))
+        results::save(self.path, |sink| Format::Json.write(&[front], None, sink))
     }
 }

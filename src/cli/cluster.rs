@@ -10,8 +10,9 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives};
 
 use super::Failure;
-use crate::front::{Archive, Key, Plan};
-use crate::search::{Island, Session};
+use crate::pareto::{Archive, Key, Plan};
+use crate::runtime::Island;
+use crate::solve::Session;
 use crate::{Error, StopReason};
 
 /// Exchanges are a twentieth of the run's age apart, within these bounds.

@@ -10,8 +10,8 @@ use clap::Parser;
 use super::console::{self, Console};
 use super::input::{InputArguments, Source};
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
-use crate::input::compiled;
 use crate::instance::{Distances, Draft, SiteRows};
+use crate::read::compiled;
 use crate::{Error, Instance};
 
 const EXAMPLES: &str = "\

@@ -5,7 +5,7 @@ use std::path::{self, Path, PathBuf};
 
 use super::Failure;
 use crate::Error;
-use crate::atomic_file::AtomicFile;
+use crate::support::atomic_file::AtomicFile;
 
 /// Refuses, before any work is done, an output that is an input, is named twice or cannot be written.
 pub fn check(outputs: &[&Path], inputs: &[&Path]) -> Result<(), Failure> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::{Failure, console, destinations};
-use crate::output::{self, Format, FrontRecord};
+use crate::results::{self, Format, FrontRecord};
 use crate::{Error, Instance, Result};
 
 #[derive(Clone)]
@@ -49,7 +49,7 @@ pub fn write(
     instance: Option<&Instance>,
 ) -> Result<()> {
     let save = |file: &FrontFile| {
-        output::save(&file.path, |sink| file.format.write(fronts, instance, sink))
+        results::save(&file.path, |sink| file.format.write(fronts, instance, sink))
     };
     let mut results: Vec<Result<()>> = files.iter().map(save).collect();
     if !results.iter().any(Result::is_ok) {

@@ -10,16 +10,16 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::Failure;
 use super::console::{self, Console};
 use crate::Instance;
-use crate::disk::check_room;
-use crate::input::compiled;
-use crate::input::matrix::{self, Symmetrize};
-use crate::input::metric::Metric;
-use crate::input::points::Columns;
-use crate::input::request::Request;
-use crate::input::research::Split;
-use crate::input::synthetic::Layout;
 use crate::instance::Draft;
 use crate::instance::format::MAGIC;
+use crate::instance::metric::Metric;
+use crate::read::compiled;
+use crate::read::matrix::{self, Symmetrize};
+use crate::read::points::Columns;
+use crate::read::request::Request;
+use crate::read::research::Split;
+use crate::read::synthetic::Layout;
+use crate::support::disk::check_room;
 
 /// An alias, so that clap takes the list for one value.
 type Pairs = Vec<(String, String)>;

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use super::Failure;
 use crate::Error;
-use crate::search::{Island, Session};
+use crate::runtime::Island;
+use crate::solve::Session;
 
 pub enum Cluster {}
 

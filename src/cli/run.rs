@@ -15,9 +15,9 @@ use super::input::InputArguments;
 use super::problem_arguments::ProblemArguments;
 use super::search_arguments::SearchArguments;
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
-use crate::front::MOST_POINTS;
-use crate::output::{self, FrontRecord, RunRecord, trace};
-use crate::search::Session;
+use crate::pareto::MOST_POINTS;
+use crate::results::{self, FrontRecord, RunRecord, trace};
+use crate::solve::Session;
 use crate::{Instance, Outcome, Problem, Progress, Result, StopReason};
 
 const EXAMPLES: &str = "\
@@ -151,7 +151,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     let saved = saver.map(|saver| saver.save());
     let written = front_files::write(&arguments.output, &[record(&outcome)], Some(&instance));
     let traced = (arguments.trace.as_ref()).map(|path| {
-        output::save(path, |sink| {
+        results::save(path, |sink| {
             trace::write(reports.try_iter().collect(), sink)
         })
     });

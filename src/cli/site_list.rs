@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
-use crate::input::text;
+use crate::formats::text;
 use crate::{Error, Instance, Result};
 
 const LARGEST_FILE: u64 = 64 << 20;

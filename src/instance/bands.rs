@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::draft::SiteRows;
-use crate::kernel::padded;
+use super::builder::SiteRows;
+use crate::simd::padded;
 use crate::{Error, Result};
 
 /// Matrices pass through memory in bands of about this many cells.

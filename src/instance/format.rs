@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::kernel::padded;
+use crate::simd::padded;
 
 #[cfg(target_endian = "big")]
 compile_error!("the .biopm format is little-endian and is mapped without conversion");

@@ -1,9 +1,10 @@
 //! The immutable instance: the `.biopm` format, its writer and its mapping.
 
 mod bands;
-mod draft;
+mod builder;
 pub(crate) mod format;
 mod mapping;
+pub(crate) mod metric;
 mod writer;
 
 use std::borrow::Cow;
@@ -15,9 +16,9 @@ use bytemuck::cast_slice;
 use memmap2::Mmap;
 use xxhash_rust::xxh3::xxh3_64;
 
-pub use self::draft::{Cells, Draft, MAX_WEIGHT, Notes, Places, SiteRows};
+pub use self::builder::{Cells, Draft, MAX_WEIGHT, Notes, Places, SiteRows};
 use self::format::{HEADER_LENGTH, Header, Section, damaged};
-use crate::kernel::Matrix;
+use crate::simd::Matrix;
 use crate::{Error, Result};
 
 /// How messages name an instance that has no file.

@@ -8,12 +8,12 @@ use memmap2::MmapMut;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::bands::{BAND_CELLS, Bands, Survey};
-use super::draft::{Draft, SiteRows};
+use super::builder::{Draft, SiteRows};
 use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
 use super::{Instance, UNNAMED, mapping};
-use crate::atomic_file::AtomicFile;
-use crate::disk::check_room;
-use crate::kernel::padded;
+use crate::simd::padded;
+use crate::support::atomic_file::AtomicFile;
+use crate::support::disk::check_room;
 use crate::{Error, Result};
 
 /// Up to this many cells the customer distances are stored both ways round.

@@ -2,8 +2,8 @@
 
 use super::merge::{check_problems, reference, turned};
 use crate::cli::{Failure, console};
-use crate::front::{Key, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus};
-use crate::output::{FrontRecord, text_cell};
+use crate::pareto::{Key, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus};
+use crate::results::{FrontRecord, text_cell};
 
 fn efficient(keys: impl Iterator<Item = Key>) -> Vec<Key> {
     let mut set = ParetoSet::default();

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::cli::console;
-use crate::front::{ParetoSet, hypervolume};
-use crate::output::{FrontRecord, Number, Numbering, Plan, RunRecord};
+use crate::pareto::{ParetoSet, hypervolume};
+use crate::results::{FrontRecord, Number, Numbering, Plan, RunRecord};
 use crate::{Error, Objective, Result};
 
 fn refusal(a: &FrontRecord, b: &FrontRecord, difference: &str) -> Error {

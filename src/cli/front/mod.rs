@@ -13,9 +13,9 @@ use super::front_files::{self, FrontFile};
 use super::input::InputArguments;
 use super::problem_arguments::parse_distance;
 use super::{EXIT_STATUS, Failure, destinations, site_list};
-use crate::kernel::Kernels;
-use crate::output::{self, Format, FrontRecord, Number};
-use crate::solution::{Model, evaluate};
+use crate::problem::{Model, evaluate};
+use crate::results::{self, Format, FrontRecord, Number};
+use crate::simd::Kernels;
 use crate::{Instance, Objective, Problem, Result, Simd};
 
 const EXAMPLES: &str = "\
@@ -113,7 +113,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     match &arguments.command {
         Command::Eval { open, subject } => eval(open, subject),
         Command::Check { front, subject } => {
-            let (instance, front) = (subject.instance()?, output::read(front)?);
+            let (instance, front) = (subject.instance()?, results::read(front)?);
             let front = verify::verified(&instance, front, subject.radius)?;
             verify::check_efficiency(&front)?;
             let points = counted(front.plans.len(), "point");
@@ -147,7 +147,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn read_all(paths: &[PathBuf]) -> Result<Vec<FrontRecord>> {
-    paths.iter().map(|path| output::read(path)).collect()
+    paths.iter().map(|path| results::read(path)).collect()
 }
 
 fn eval(open: &[String], subject: &Subject) -> Result<(), Failure> {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::cli::site_list;
-use crate::front::{Key, ParetoSet, Plan};
-use crate::kernel::Kernels;
-use crate::output::{FrontRecord, InstanceRecord, Number, all_site_ids};
-use crate::solution::{Model, evaluate_all};
+use crate::pareto::{Key, ParetoSet, Plan};
+use crate::problem::{Model, evaluate_all};
+use crate::results::{FrontRecord, InstanceRecord, Number, all_site_ids};
+use crate::simd::Kernels;
 use crate::{Error, Instance, Objective, Problem, Result, Simd};
 
 /// Another solver may have summed the distances before they were rounded to 32 bits.

@@ -1,0 +1,171 @@
+//! What the fuzz targets do with their bytes: read them as a file, then solve briefly.
+
+use std::io::Write;
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::instance::format::Header;
+use crate::read::request::Request;
+use crate::results::{self, Format};
+use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
+
+/// Larger instances are legitimate, and would only slow the fuzzer down.
+const MOST_CELLS: usize = 20_000;
+
+fn file(parts: &[&[u8]]) -> NamedTempFile {
+    let mut file = NamedTempFile::new().expect("there is a temporary folder");
+    file.write_all(&parts.concat()).expect("it has room");
+    file
+}
+
+fn solve_briefly(instance: &Instance) {
+    let mut problem = Problem::new(instance.site_count().min(3));
+    if instance.site_distances().is_none() {
+        problem.objectives.truncate(1);
+    }
+    let constructions = 1;
+    for algorithm in [
+        Algorithm::Default,
+        Algorithm::Bvns(Bvns {
+            constructions,
+            ..Bvns::default()
+        }),
+    ] {
+        let options = Options {
+            algorithm,
+            iterations: Some(3),
+            threads: Some(1),
+            ..Options::default()
+        };
+        // An error is a fine answer to damage. A panic or a hang is not.
+        let front = solve(instance, &problem, &options).map(|outcome| outcome.front);
+        for point in front.iter().flat_map(|front| front.points()) {
+            assert!(point.sites().len() == problem.p && point.sites().is_sorted_by(|a, b| a < b));
+            point
+                .sites()
+                .iter()
+                .for_each(|&site| drop(instance.site_id(site)));
+        }
+    }
+}
+
+fn read(parts: &[&[u8]], fill: impl FnOnce(&mut Request, &Path)) {
+    let (file, mut request) = (file(parts), Request::default());
+    fill(&mut request, file.path());
+    let Ok(reading) = request.read() else { return };
+    let sites = reading.draft.sites.ids.len();
+    if sites * (sites + reading.draft.customers.ids.len()) <= MOST_CELLS
+        && let Ok(instance) = reading.draft.build()
+    {
+        instance.verify().expect("what was just written is whole");
+        solve_briefly(&instance);
+    }
+}
+
+/// A `.biopm` file, with its header's checksum made right so that changes get past it.
+pub fn compiled(bytes: &[u8]) {
+    let Some((head, rest)) = bytes.split_at_checked(size_of::<Header>()) else {
+        return;
+    };
+    let mut header: Header = bytemuck::pod_read_unaligned(head);
+    header.checksum = header.computed_checksum();
+    if let Ok(instance) = Instance::open(file(&[bytemuck::bytes_of(&header), rest]).path()) {
+        let _ = (instance.verify(), instance.fingerprint(), instance.notes());
+        solve_briefly(&instance);
+    }
+}
+
+fn research(start: &[u8], bytes: &[u8]) {
+    read(&[start, bytes], |request, path| {
+        request.file = Some(path.into())
+    });
+}
+
+/// An OpM file.
+pub fn opm(bytes: &[u8]) {
+    research(b"type=", bytes);
+}
+
+/// An OR-Library graph, or any other file that is recognised by its content.
+pub fn orlib(bytes: &[u8]) {
+    research(b"", bytes);
+}
+
+/// A TSPLIB file.
+pub fn tsplib(bytes: &[u8]) {
+    research(b"NAME: fuzz\n", bytes);
+}
+
+fn distances(start: &[u8], bytes: &[u8]) {
+    read(&[start, bytes], |request, path| {
+        request.customer_matrix = Some(path.into());
+        request.site_matrix = bytes.len().is_multiple_of(2).then(|| path.into());
+    });
+}
+
+/// A matrix in any dialect and encoding.
+pub fn matrix(bytes: &[u8]) {
+    distances(b"", bytes);
+}
+
+/// An origin-destination table.
+pub fn long_table(bytes: &[u8]) {
+    distances(b"from_id,to_id,travel_time\n", bytes);
+}
+
+fn places(start: &[u8], bytes: &[u8]) {
+    read(&[start, bytes], |request, path| {
+        (request.customers, request.sites) = (Some(path.into()), Some(path.into()));
+        request.weight = bytes.len().is_multiple_of(2).then(|| "pop".into());
+    });
+}
+
+/// A point table in any dialect and encoding.
+pub fn points(bytes: &[u8]) {
+    places(b"", bytes);
+}
+
+/// The features of a GeoJSON collection.
+pub fn geojson(bytes: &[u8]) {
+    places(br#"{"type":"FeatureCollection","#, bytes);
+}
+
+/// A front file of any kind, which is then written in each format that needs no instance.
+pub fn front(bytes: &[u8]) {
+    let Ok(front) = results::read(file(&[bytes]).path()) else {
+        return;
+    };
+    for format in [Format::Csv, Format::Json, Format::Dat, Format::Svg] {
+        let written = format.write(std::slice::from_ref(&front), None, &mut std::io::sink());
+        written.expect("what was read can be written");
+    }
+}
+
+/// A workbook. The bytes are its sheet, then after a zero its shared strings; a checksum would
+/// stop nearly every change to a whole archive.
+pub fn xlsx(bytes: &[u8]) {
+    const WORKBOOK: &[u8] =
+        br#"<workbook><sheets><sheet name="a" sheetId="1" r:id="r"/></sheets></workbook>"#;
+    const LINKS: &[u8] =
+        br#"<Relationships><Relationship Id="r" Target="worksheets/sheet1.xml"/></Relationships>"#;
+    let names = [
+        "workbook.xml",
+        "_rels/workbook.xml.rels",
+        "worksheets/sheet1.xml",
+        "sharedStrings.xml",
+    ];
+    let contents = [WORKBOOK, LINKS]
+        .into_iter()
+        .chain(bytes.split(|&byte| byte == 0));
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in names.into_iter().zip(contents) {
+        archive
+            .start_file(format!("xl/{name}"), stored)
+            .expect("the name is new");
+        archive.write_all(content).expect("memory takes it");
+    }
+    places(b"", archive.finish().expect("memory takes it").get_ref());
+}

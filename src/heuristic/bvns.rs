@@ -1,0 +1,219 @@
+//! The basic VNS of Sánchez-Oro, Colmenar, García-Galán and López-Sánchez, "How to Locate Disperse
+//! Obnoxious Facility Centers?", ICVNS 2018. `docs/algorithms.md` lists our readings of the paper.
+
+use std::sync::Arc;
+
+use crate::moves::Solution;
+use crate::pareto::{Key, LocalFront, Objective};
+use crate::problem::Model;
+use crate::runtime::{Control, StopReason};
+use crate::solve::{Bvns, Options};
+use crate::support::random::Random;
+use crate::support::thread_pool::Team;
+
+/// A work budget is split over this many chains of restarts, whatever the number of threads.
+const CHAINS: u64 = 8;
+/// The clock is read after pricing this many swaps.
+const SWAPS_PER_CHECK: usize = 32;
+
+pub fn run(model: &Model, options: &Options, settings: &Bvns, control: &Control, team: &Team) {
+    let tasks = match (settings.restarts, options.iterations) {
+        (Some(restarts), budget) => restarts.min(budget.unwrap_or(u64::MAX)),
+        (None, Some(budget)) => CHAINS.min(budget),
+        (None, None) => u64::MAX,
+    };
+    let chained = settings.restarts.is_none() && options.iterations.is_some();
+    let hire = || Worker::new(model, settings, control);
+    team.share(&mut team.seats(), 0..tasks, hire, |worker, task| {
+        let share = |budget: u64| budget / tasks + u64::from(task < budget % tasks);
+        worker.budget = options.iterations.map_or(u64::MAX, share);
+        worker.random = options.island.stream(options.seed, task);
+        while worker.restart() && chained {}
+        !control.should_stop()
+    });
+    if options.iterations == Some(control.iterations()) {
+        control.stop(StopReason::Iterations);
+    }
+}
+
+struct Worker<'a> {
+    model: &'a Model<'a>,
+    settings: &'a Bvns,
+    control: &'a Control<'a>,
+    random: Random,
+    /// The iterations that this task has left.
+    budget: u64,
+    solution: Solution<'a>,
+    front: LocalFront,
+    front_changed: bool,
+    /// The sites of the front's points as they were when the sweep began.
+    incumbents: Vec<u32>,
+    closed: Vec<u32>,
+    slots: Vec<usize>,
+    greedy_values: Vec<f64>,
+}
+
+impl<'a> Worker<'a> {
+    fn new(model: &'a Model<'a>, settings: &'a Bvns, control: &'a Control<'a>) -> Self {
+        Self {
+            model,
+            settings,
+            control,
+            random: Random::new(0, 0),
+            budget: 0,
+            solution: Solution::new(model),
+            front: LocalFront::new(model.p),
+            front_changed: false,
+            incumbents: Vec::new(),
+            closed: Vec::with_capacity(model.site_count),
+            slots: Vec::with_capacity(model.p),
+            greedy_values: Vec::with_capacity(model.site_count),
+        }
+    }
+
+    /// One run of the paper's method, on a front of its own. Says whether there is budget for more.
+    fn restart(&mut self) -> bool {
+        self.front.restart(Arc::default());
+        for _ in 0..self.settings.constructions {
+            for &objective in &self.model.objectives {
+                self.construct(objective);
+            }
+            self.control.publish(&self.front.take_batch());
+            if self.control.should_stop() {
+                return false;
+            }
+        }
+        let k_max = self.settings.k_max.unwrap_or(self.model.p * 3 / 10);
+        let k_max = k_max.clamp(1, self.model.free());
+        let mut k = 1;
+        while k <= k_max {
+            self.front_changed = false;
+            if !self.sweep(k) {
+                return false;
+            }
+            k = if self.front_changed { 1 } else { k + 1 };
+        }
+        true
+    }
+
+    /// Algorithm 2: adds sites drawn from those within α of the best.
+    fn construct(&mut self, objective: Objective) {
+        let alpha = self.settings.alpha.unwrap_or_else(|| self.random.unit());
+        self.solution.assign(&self.model.fixed);
+        self.list_closed();
+        for slot in self.model.fixed.len()..self.model.p {
+            // Out of time, the plan is completed at random, so that there is always a front.
+            let index = match slot == 0 || self.control.should_stop() {
+                true => self.random.below(self.closed.len()),
+                false => self.draw_restricted(objective, slot, alpha),
+            };
+            self.solution.push(self.closed.swap_remove(index) as usize);
+        }
+        self.offer_current();
+    }
+
+    fn draw_restricted(&mut self, objective: Objective, slot: usize, alpha: f64) -> usize {
+        let values = &mut self.greedy_values;
+        let price = |&site: &u32| self.solution.value_after(objective, slot, site as usize);
+        values.clear();
+        values.extend(self.closed.iter().map(price));
+        let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+        let most = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let threshold = most - alpha * (most - least);
+        let restricted = || (0..values.len()).filter(|&index| values[index] >= threshold);
+        let drawn = self.random.below(restricted().count());
+        restricted().nth(drawn).unwrap_or(0)
+    }
+
+    /// Shakes and improves every point of the front. Says whether the budget lasted.
+    fn sweep(&mut self, k: usize) -> bool {
+        let (p, count) = (self.model.p, self.front.len());
+        self.incumbents.clear();
+        for index in 0..count {
+            self.incumbents.extend(self.front.sites(index));
+        }
+        for index in 0..count {
+            self.solution.assign(&self.incumbents[index * p..][..p]);
+            self.shake(k);
+            let key = self.offer_current();
+            self.descend(key);
+            self.control.publish(&self.front.take_batch());
+            self.control.count_iteration();
+            self.budget -= 1;
+            if self.budget == 0 || self.control.should_stop() {
+                return false;
+            }
+        }
+        count > 0
+    }
+
+    /// Exchanges `k` distinct open sites for `k` distinct closed ones.
+    fn shake(&mut self, k: usize) {
+        self.list_closed();
+        self.slots.clear();
+        let is_free = |&slot: &usize| !self.model.fixed.contains(&self.solution.open()[slot]);
+        self.slots.extend((0..self.model.p).filter(is_free));
+        let k = k.min(self.closed.len());
+        self.random.sample(&mut self.slots, k);
+        self.random.sample(&mut self.closed, k);
+        for index in 0..k {
+            self.exchange(self.slots[index], index);
+        }
+    }
+
+    /// First-improvement descent on β·f1 + (1 − β)·f2.
+    fn descend(&mut self, mut key: Key) {
+        let beta = match self.model.objectives.len() {
+            1 => 1.0,
+            _ => self.random.unit(),
+        };
+        while let Some(better) = self.first_improvement(&key, [beta, 1.0 - beta, 0.0]) {
+            key = better;
+        }
+    }
+
+    fn first_improvement(&mut self, current: &Key, weights: Key) -> Option<Key> {
+        let score = |key: &Key| weights[0] * key[0] + weights[1] * key[1];
+        let (slot_count, closed_count) = (self.slots.len(), self.closed.len());
+        self.random.sample(&mut self.slots, slot_count);
+        self.random.sample(&mut self.closed, closed_count);
+        for position in 0..slot_count {
+            let slot = self.slots[position];
+            for index in 0..closed_count {
+                if index % SWAPS_PER_CHECK == 0 && self.control.should_stop() {
+                    return None;
+                }
+                let site = self.closed[index];
+                let key = self.solution.key_after(slot, site as usize);
+                if let Some(sites) = self.front.offer(key, self.solution.open()) {
+                    sites[slot] = site;
+                    self.front_changed = true;
+                }
+                if score(&key) > score(current) {
+                    self.exchange(slot, index);
+                    // A damaged matrix can break the promise, and the descent would never end.
+                    return (self.solution.key() == key).then_some(key);
+                }
+            }
+        }
+        None
+    }
+
+    fn exchange(&mut self, slot: usize, closed_index: usize) {
+        let leaving = self.solution.open()[slot];
+        let entering = std::mem::replace(&mut self.closed[closed_index], leaving);
+        self.solution.swap(slot, entering as usize);
+    }
+
+    fn list_closed(&mut self) {
+        let is_closed = |&&site: &&u32| !self.solution.is_open(site as usize);
+        self.closed.clear();
+        (self.closed).extend(self.model.candidates.iter().filter(is_closed));
+    }
+
+    fn offer_current(&mut self) -> Key {
+        let key = self.solution.key();
+        self.front_changed |= self.front.offer(key, self.solution.open()).is_some();
+        key
+    }
+}

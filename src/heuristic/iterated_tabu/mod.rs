@@ -1,0 +1,105 @@
+//! The default search: a VNS whose local search is a tabu walk steered along the front, followed by
+//! Pareto local search. `docs/algorithms.md` describes it.
+
+mod aim;
+mod crew;
+mod effort;
+mod explorer;
+mod levels;
+mod parts;
+mod starts;
+mod tabu;
+mod walker;
+
+use std::sync::OnceLock;
+
+use self::crew::{Crew, Job};
+use self::effort::{Effort, Return};
+use self::levels::Levels;
+#[cfg(feature = "unstable")]
+pub use self::parts::Part;
+pub use self::parts::Parts;
+use crate::moves::Spread;
+use crate::pareto::Plan;
+use crate::problem::{Model, evaluate};
+use crate::runtime::{Control, StopReason};
+use crate::solve::Options;
+use crate::support::thread_pool::Team;
+
+/// Under a work budget, at most this many tasks read one snapshot.
+const LONGEST_ROUND: u64 = 64;
+
+pub fn run(model: &Model, options: &Options, control: &Control, team: &Team) {
+    let spread: Spread =
+        &|strips, fill| team.for_each(strips, |strip| fill(strip) && !control.should_stop());
+    let Some(levels) = Levels::new(model, options.parts, spread) else {
+        let sites = model.first_plan();
+        return control.publish(&[(evaluate(model, &sites), Plan::new(&sites))]);
+    };
+    let [exact, sketch] =
+        [&levels.exact, &levels.sketch].map(|level| Some(level.as_ref()?.model(model)));
+    let job = Job {
+        model,
+        exact: exact.as_ref(),
+        sketch: sketch.as_ref(),
+        control,
+        seed: options.seed,
+        island: options.island,
+        parts: options.parts,
+    };
+    match options.iterations {
+        None => run_freely(job, team),
+        Some(budget) => run_in_rounds(job, budget, team),
+    }
+}
+
+/// Each worker starts its next task from the newest archive, and waits for no other.
+fn run_freely(job: Job, team: &Team) {
+    let hire = || (Crew::new(job), Effort::default());
+    team.share(
+        &mut team.seats(),
+        0..u64::MAX,
+        hire,
+        |(crew, effort), task| {
+            let snapshot = job.control.archive.snapshot();
+            let is_opening = task < team.size() as u64;
+            if let Some(found) = crew.run(task, snapshot, (!is_opening).then_some(effort)) {
+                effort.record(found);
+            }
+            job.control.bound_archive();
+            !job.control.should_stop()
+        },
+    );
+}
+
+/// A task's result depends only on its number and on the rounds before its own.
+fn run_in_rounds(job: Job, budget: u64, team: &Team) {
+    let (mut seats, mut effort, mut done) = (team.seats(), Effort::default(), 0);
+    loop {
+        let size = (done / 8).clamp(2, LONGEST_ROUND).min(budget - done);
+        let snapshot = job.control.archive.snapshot();
+        let returns: Vec<OnceLock<Return>> = (0..size).map(|_| OnceLock::new()).collect();
+        team.share(
+            &mut seats,
+            done..done + size,
+            || Crew::new(job),
+            |crew, task| {
+                if let Some(found) = crew.run(task, snapshot.clone(), (done > 0).then_some(&effort))
+                {
+                    returns[(task - done) as usize].get_or_init(|| found);
+                }
+                !job.control.should_stop()
+            },
+        );
+        (returns.into_iter().filter_map(OnceLock::into_inner))
+            .for_each(|found| effort.record(found));
+        done += size;
+        job.control.bound_archive();
+        if job.control.should_stop() {
+            return;
+        }
+        if done == budget {
+            return job.control.stop(StopReason::Iterations);
+        }
+    }
+}

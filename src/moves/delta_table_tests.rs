@@ -1,0 +1,160 @@
+//! The tables, the scan and the sketch against recomputation.
+
+use super::tests::{SHAPES, random_swap};
+use super::{Bias, Scanner, Sketch, Tabulated};
+use crate::pareto::{Key, Plan};
+use crate::problem::{BatchEvaluator, Model, Problem, evaluate};
+use crate::simd::{Kernels, Simd};
+use crate::support::random::Random;
+use crate::testing::{Sample, Spread, random_sites};
+
+fn model(sample: &Sample, p: usize, kernels: Kernels) -> Model<'_> {
+    Model::new(&sample.instance, &Problem::new(p), kernels).unwrap()
+}
+
+fn fastest() -> Kernels {
+    Kernels::new(Simd::Auto).unwrap()
+}
+
+fn all_swaps(state: &Tabulated) -> Vec<(usize, usize)> {
+    let closed = (0..state.model.site_count).filter(|&site| !state.is_open(site));
+    closed
+        .flat_map(|site| (0..state.model.p).map(move |slot| (slot, site)))
+        .collect()
+}
+
+fn assert_priced(state: &mut Tabulated, slot: usize, site: usize) {
+    let mut sites = state.open().to_vec();
+    sites[slot] = site as u32;
+    let (exact, change) = (evaluate(state.model, &sites), state.change(slot, site));
+    for axis in 0..state.model.objectives.len() {
+        let error = exact[axis] - (state.estimate()[axis] + change[axis]);
+        assert!(
+            error.abs() <= state.margin()[axis],
+            "off by {error} on axis {axis}"
+        );
+    }
+}
+
+fn wander(state: &mut Tabulated, random: &mut Random) {
+    let (slot, site) = random_swap(&state.solution, state.model.site_count, random);
+    state.swap(slot, site);
+}
+
+#[test]
+fn tables_price_every_swap_within_their_margin() {
+    for (seed, (n, m, p)) in (0..).zip(SHAPES.into_iter().chain([(400, 200, 3)])) {
+        for (spread, kernels) in Spread::ALL
+            .into_iter()
+            .zip(Kernels::available().into_iter().cycle().skip(seed as usize))
+        {
+            let sample = Sample::new(n, m, spread, seed % 2 == 1, seed);
+            let (model, mut random) = (model(&sample, p, kernels), Random::new(seed, 2));
+            let mut state = Tabulated::new(&model);
+            state.assign(&random_sites(m, p, &mut random));
+            for step in 0..200 {
+                wander(&mut state, &mut random);
+                // Mostly one cell, so that rows fall behind by different amounts.
+                let mut swaps = all_swaps(&state);
+                let count = if step % 40 == 0 { swaps.len() } else { 1 };
+                random.sample(&mut swaps, count);
+                swaps[..count]
+                    .iter()
+                    .for_each(|&(slot, site)| assert_priced(&mut state, slot, site));
+            }
+            if matches!(spread, Spread::Whole) && sample.weights.is_none() {
+                assert_eq!(state.margin(), Key::default());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_million_swaps_leave_no_drift() {
+    let sample = Sample::new(14, 18, Spread::Fractional, true, 1);
+    let (model, mut random) = (model(&sample, 6, fastest()), Random::new(1, 3));
+    let mut state = Tabulated::new(&model);
+    state.assign(&random_sites(18, 6, &mut random));
+    for _ in 0..1_000_000 {
+        let (slot, site) = random_swap(&state.solution, 18, &mut random);
+        state.change(slot, site);
+        state.swap(slot, site);
+    }
+    assert!(state.margin()[0] < 1e-4 * state.key()[0]);
+    all_swaps(&state)
+        .into_iter()
+        .for_each(|(slot, site)| assert_priced(&mut state, slot, site));
+}
+
+#[test]
+fn a_scan_misses_no_swap_above_its_threshold() {
+    for (seed, kernels) in (0..30).zip(Kernels::available().into_iter().cycle()) {
+        let sample = match seed % 2 {
+            0 => Sample::planar(30, 45, seed),
+            _ => Sample::new(30, 45, Spread::Whole, true, seed),
+        };
+        let p = 2 + seed as usize;
+        let (model, mut random) = (model(&sample, p, kernels), Random::new(seed, 4));
+        let mut state = Tabulated::new(&model);
+        state.assign(&random_sites(45, p, &mut random));
+        (0..20).for_each(|_| wander(&mut state, &mut random));
+        let weights = [
+            random.unit() / state.key()[0],
+            random.unit() / state.key()[1],
+            0.0,
+        ];
+        let mut bias = Bias::new(&model);
+        let mut scored = Vec::new();
+        for (slot, site) in all_swaps(&state)
+            .into_iter()
+            .filter(|&(slot, site)| slot != 1 && site != 7)
+        {
+            (bias.slots[slot], bias.sites[site]) = (0.0, 0.0);
+            let change = state.change(slot, site);
+            scored.push((
+                weights[0] * change[0] + weights[1] * change[1],
+                (slot, site),
+            ));
+        }
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut visited = Vec::new();
+        Scanner::new(&model).scan(&mut state, &weights, &bias, |_, swap| {
+            visited.push((swap.slot, swap.site));
+            scored[20].0 as f32 - 1e-5
+        });
+        assert!(scored[..=20].iter().all(|(_, swap)| visited.contains(swap)));
+        assert!(
+            visited
+                .iter()
+                .all(|swap| scored.iter().any(|allowed| allowed.1 == *swap))
+        );
+    }
+}
+
+#[test]
+fn a_sketch_bounds_f1_closely_and_the_batch_makes_it_exact() {
+    let sample = Sample::planar(800, 60, 2);
+    let (exact, mut random) = (model(&sample, 7, fastest()), Random::new(2, 5));
+    let sketch = Sketch::new(&exact, 64, &|strips, merge| strips.into_iter().all(merge)).unwrap();
+    let merged = sketch.model(&exact);
+    let mut state = Tabulated::new(&merged);
+    state.assign(&random_sites(60, 7, &mut random));
+    let mut batch = Vec::new();
+    for _ in 0..37 {
+        wander(&mut state, &mut random);
+        let ratio = state.key()[0] / evaluate(&exact, state.open())[0];
+        assert!((0.99999..1.02).contains(&ratio), "{ratio}");
+        batch.push((state.key(), Plan::new(state.open())));
+    }
+    let mut evaluator = BatchEvaluator::new(&exact);
+    for (stops, left) in [(false, 37), (true, 1)] {
+        let mut batch = batch.clone();
+        evaluator.correct(&mut batch, &|| stops);
+        assert_eq!(batch.len(), left);
+        assert!(
+            batch
+                .iter()
+                .all(|(key, plan)| *key == evaluate(&exact, &plan.sites))
+        );
+    }
+}

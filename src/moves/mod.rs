@@ -1,0 +1,19 @@
+//! Nearest caches, swap pricing, delta tables and aggregated customers.
+
+mod aggregation;
+mod delta_table;
+#[cfg(test)]
+mod delta_table_tests;
+mod groups;
+mod nearest;
+mod neighbourhood;
+mod ranking;
+mod scan;
+mod solution;
+#[cfg(test)]
+mod tests;
+
+pub use aggregation::{Sketch, Spread};
+pub use neighbourhood::Tabulated;
+pub use scan::{Bias, Scanner, Swap};
+pub use solution::Solution;

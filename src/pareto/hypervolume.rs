@@ -1,0 +1,63 @@
+//! The exact hypervolume of a front.
+
+use super::set::Key;
+
+/// The measure of the region between `reference` and keys that are in ascending order of their first
+/// axis. `reference` has one value per axis in use. Keys may dominate each other.
+pub fn hypervolume(keys: &[Key], reference: &[f64]) -> f64 {
+    // Sweeps down the first axis, keeping the cross-section of what has been passed.
+    let mut section = Staircase::default();
+    let side = |key: &Key, axis: usize| reference.get(axis).map_or(1.0, |floor| key[axis] - floor);
+    let mut volume = 0.0;
+    for (index, key) in keys
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, key)| key[0] > reference[0])
+    {
+        match reference.len() {
+            3 => section.add(side(key, 1), side(key, 2)),
+            _ => section.area = section.area.max(side(key, 1)),
+        }
+        let next = index
+            .checked_sub(1)
+            .map_or(reference[0], |below| keys[below][0].max(reference[0]));
+        volume += (key[0] - next) * section.area;
+    }
+    volume
+}
+
+/// A union of rectangles with a corner at the origin.
+#[derive(Default)]
+struct Staircase {
+    /// The outer corners, widening and so falling.
+    corners: Vec<(f64, f64)>,
+    area: f64,
+}
+
+impl Staircase {
+    fn add(&mut self, width: f64, height: f64) {
+        let wider = self.corners.partition_point(|corner| corner.0 < width);
+        let mut floor = self.corners.get(wider).map_or(0.0, |corner| corner.1);
+        if width <= 0.0 || height <= floor {
+            return;
+        }
+        let end = wider
+            + usize::from(
+                self.corners
+                    .get(wider)
+                    .is_some_and(|corner| corner.0 == width),
+            );
+        let (mut start, mut right) = (wider, width);
+        while let Some(&(left, top)) = self.corners[..start]
+            .last()
+            .filter(|corner| corner.1 <= height)
+        {
+            self.area += (right - left) * (height - floor);
+            (start, right, floor) = (start - 1, left, top);
+        }
+        let left = self.corners[..start].last().map_or(0.0, |corner| corner.0);
+        self.area += (right - left) * (height - floor);
+        self.corners.splice(start..end, [(width, height)]);
+    }
+}

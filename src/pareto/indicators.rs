@@ -1,0 +1,40 @@
+//! Measures of one front against another. Keys are maximised, and neither front is empty.
+
+use super::set::Key;
+
+fn covers(a: &Key, b: &Key) -> bool {
+    (0..3).all(|axis| a[axis] >= b[axis])
+}
+
+/// The share of `other`'s points that some point of `front` is at least as good as.
+pub fn coverage(front: &[Key], other: &[Key]) -> f64 {
+    let is_covered = |key: &&Key| front.iter().any(|own| covers(own, key));
+    other.iter().filter(is_covered).count() as f64 / other.len() as f64
+}
+
+/// For each point of `reference`, the least `distance` of a point of `front`, given its shortfalls.
+fn nearest<'a>(
+    front: &'a [Key],
+    reference: &'a [Key],
+    distance: impl Fn(Key) -> f64 + 'a,
+) -> impl Iterator<Item = f64> {
+    reference.iter().map(move |target| {
+        let shortfalls = |key: &Key| [0, 1, 2].map(|axis| (target[axis] - key[axis]).max(0.0));
+        front
+            .iter()
+            .map(shortfalls)
+            .map(&distance)
+            .fold(f64::INFINITY, f64::min)
+    })
+}
+
+/// The least amount, of 0 or more, that added to every objective lets `front` cover `reference`.
+pub fn additive_epsilon(front: &[Key], reference: &[Key]) -> f64 {
+    nearest(front, reference, |[a, b, c]| a.max(b).max(c)).fold(0.0, f64::max)
+}
+
+/// The inverted generational distance plus of Ishibuchi, Masuda, Tanigaki and Nojima (2015).
+pub fn igd_plus(front: &[Key], reference: &[Key]) -> f64 {
+    nearest(front, reference, |[a, b, c]| (a * a + b * b + c * c).sqrt()).sum::<f64>()
+        / reference.len() as f64
+}

@@ -1,0 +1,10 @@
+//! The number of sites to open, the objectives, the constraints and the reference evaluator.
+
+mod batch;
+mod constraints;
+mod model;
+mod reference;
+
+pub use batch::{BatchEvaluator, evaluate_all};
+pub use model::{Model, Problem};
+pub use reference::evaluate;

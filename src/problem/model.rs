@@ -1,0 +1,198 @@
+//! The question that is put to an instance.
+
+use super::constraints::{fixed_and_candidates, stored};
+use crate::instance::{Distances, Instance};
+use crate::pareto::{Key, Objective};
+use crate::simd::Kernels;
+use crate::{Error, Result};
+
+/// How many sites to open, and what to judge them by.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The number of open sites.
+    pub p: usize,
+    /// At least one; order and repeats do not matter.
+    pub objectives: Vec<Objective>,
+    /// How far a facility reaches, which `f3` needs. A customer exactly this far away counts.
+    pub radius: Option<f64>,
+    /// Sites that are open in every plan. They count within `p`.
+    pub open: Vec<usize>,
+    /// Sites that are open in no plan.
+    pub excluded: Vec<usize>,
+    /// Rules out the sites nearer than this to any customer, unless they are [`open`](Self::open).
+    pub min_distance: Option<f64>,
+}
+
+impl Problem {
+    /// Opens `p` sites, maximising `f1` and `f2`.
+    pub fn new(p: usize) -> Self {
+        let objectives = vec![Objective::F1, Objective::F2];
+        Self {
+            p,
+            objectives,
+            radius: None,
+            open: Vec::new(),
+            excluded: Vec::new(),
+            min_distance: None,
+        }
+    }
+}
+
+/// A problem checked against its instance: all that a worker reads and none changes.
+#[derive(Clone)]
+pub struct Model<'a> {
+    /// The back end.
+    pub kernels: Kernels,
+    /// The number of open sites.
+    pub p: usize,
+    /// The number of sites.
+    pub site_count: usize,
+    /// The axes of a key, in order.
+    pub objectives: Vec<Objective>,
+    /// The key that the hypervolume is measured from.
+    pub reference: Vec<f64>,
+    /// The customers' weights, padded.
+    pub weights: Option<&'a [f64]>,
+    /// Their sum.
+    pub total_weight: f64,
+    /// Present if an objective needs them.
+    pub customers: Option<Distances<'a>>,
+    /// Present if an objective needs them.
+    pub sites: Option<Distances<'a>>,
+    /// For `f3`, 0 where a site reaches a customer and 1 where it does not, so that the sum of the
+    /// least is the weight out of reach. Only a sketch's model has them.
+    pub clearances: Option<Distances<'a>>,
+    /// How far a site reaches.
+    pub radius: f32,
+    /// The sites that are always open, in ascending order.
+    pub fixed: Vec<u32>,
+    /// The other sites that may open.
+    pub candidates: Vec<u32>,
+}
+
+impl<'a> Model<'a> {
+    /// Fails if the problem has no solution on this instance.
+    pub fn new(instance: &'a Instance, problem: &Problem, kernels: Kernels) -> Result<Self> {
+        let mut objectives = problem.objectives.clone();
+        objectives.sort_unstable();
+        objectives.dedup();
+        let (p, site_count) = (problem.p, instance.site_count());
+        let disperses = objectives.contains(&Objective::F2);
+        if objectives.is_empty() {
+            return Err(Error::invalid("there is no objective; choose at least one"));
+        }
+        if disperses && instance.site_distances().is_none() {
+            return Err(Error::invalid(
+                "f2 needs the distances between sites, and this instance has none; \
+                 give them (--site-matrix), or solve with --objectives f1",
+            ));
+        }
+        if !(1..=site_count).contains(&p) {
+            return Err(Error::invalid(format!(
+                "p is {p}, but there are {site_count} sites; choose p from 1 to {site_count}"
+            )));
+        }
+        if disperses && p == 1 {
+            return Err(Error::invalid(
+                "p is 1, but f2 is a distance between open sites; \
+                 choose p of 2 or more, or solve with --objectives f1",
+            ));
+        }
+        let radius = stored(problem.radius, "the radius")?;
+        if objectives.contains(&Objective::F3) && radius.is_none() {
+            return Err(Error::invalid(
+                "f3 counts the customers within a radius of an open site; give it (--radius)",
+            ));
+        }
+        let (fixed, candidates) = fixed_and_candidates(instance, problem)?;
+        let total_weight = instance.total_weight();
+        let worst = |objective: &Objective| {
+            if objective.is_maximised() {
+                0.0
+            } else {
+                objective.turn(total_weight)
+            }
+        };
+        Ok(Self {
+            kernels,
+            p,
+            site_count,
+            reference: objectives.iter().map(worst).collect(),
+            weights: instance.weights(),
+            total_weight,
+            customers: (objectives != [Objective::F2]).then(|| instance.customer_distances()),
+            sites: instance.site_distances().filter(|_| disperses),
+            clearances: None,
+            radius: radius.unwrap_or(0.0),
+            fixed,
+            candidates,
+            objectives,
+        })
+    }
+
+    /// Whether the instance's distances can add up to `key`.
+    pub fn is_possible(&self, key: &Key) -> bool {
+        self.objectives.iter().zip(key).all(|(objective, value)| {
+            let longest =
+                |distances: Option<Distances>| distances.map_or(0.0, |all| f64::from(all.longest));
+            let most = match objective {
+                Objective::F1 => self.total_weight * longest(self.customers),
+                Objective::F2 => self.p as f64 * longest(self.sites),
+                Objective::F3 => self.total_weight,
+            };
+            (0.0..=most * (1.0 + 1e-6)).contains(&objective.turn(*value))
+        })
+    }
+
+    /// The distances whose least are summed for one of the objectives.
+    pub fn distances(&self, objective: Objective) -> Option<Distances<'a>> {
+        let distances = match objective {
+            Objective::F1 => self.customers,
+            Objective::F2 => self.sites,
+            Objective::F3 => self.clearances,
+        };
+        distances.filter(|_| self.objectives.contains(&objective))
+    }
+
+    /// The number of sites that a plan is free to choose.
+    pub fn free(&self) -> usize {
+        self.p - self.fixed.len()
+    }
+
+    /// The fixed sites and the first candidates.
+    pub fn first_plan(&self) -> Vec<u32> {
+        [&self.fixed, &self.candidates[..self.free()]].concat()
+    }
+
+    /// What is wrong with a plan whose sites exist and are in ascending order.
+    pub fn infeasibility(&self, instance: &Instance, sites: &[u32]) -> Option<String> {
+        let has = |list: &[u32], site: &u32| list.binary_search(site).is_ok();
+        let about = |what: &str, site: Option<&u32>| {
+            Some(what.replace("{}", &format!("{:?}", instance.site_id(*site? as usize))))
+        };
+        if sites.len() != self.p {
+            return Some(format!("opens {} sites, but p is {}", sites.len(), self.p));
+        }
+        let repeated = sites
+            .windows(2)
+            .find(|pair| pair[0] == pair[1])
+            .map(|pair| &pair[0]);
+        let barred = sites
+            .iter()
+            .find(|site| !has(&self.fixed, site) && !has(&self.candidates, site));
+        about("opens {} twice", repeated)
+            .or_else(|| about("opens {}, which is ruled out", barred))
+            .or_else(|| {
+                about(
+                    "lacks {}, which must be open",
+                    self.fixed.iter().find(|site| !has(sites, site)),
+                )
+            })
+    }
+
+    /// Whether there is only one feasible plan.
+    pub fn is_forced(&self) -> bool {
+        self.free() == 0 || self.free() == self.candidates.len()
+    }
+}

@@ -1,0 +1,49 @@
+//! Objectives straight from their definition, with no cache.
+
+use super::model::Model;
+use crate::instance::Distances;
+use crate::pareto::{Key, Objective};
+use crate::simd::{BLOCK, fold};
+
+/// The objectives of a set of sites, summed in the same order as the kernels do.
+pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
+    let mut key = Key::default();
+    for (value, objective) in key.iter_mut().zip(&model.objectives) {
+        let mut partial = [0.0; BLOCK];
+        match (objective, model.customers, model.sites) {
+            (Objective::F1 | Objective::F3, Some(distances), _) => {
+                let mut nearest = vec![f32::INFINITY; distances.members];
+                for &site in sites {
+                    let row = distances.by_site.row(site as usize);
+                    for (nearest, &distance) in nearest.iter_mut().zip(row) {
+                        *nearest = nearest.min(distance);
+                    }
+                }
+                for (customer, &distance) in nearest.iter().enumerate() {
+                    let weight = model.weights.map_or(1.0, |weights| weights[customer]);
+                    partial[customer % BLOCK] += weight
+                        * match objective {
+                            Objective::F1 => f64::from(distance),
+                            _ => f64::from(distance <= model.radius),
+                        };
+                }
+            }
+            (Objective::F2, _, Some(distances)) => partial = spacings(distances, sites),
+            _ => unreachable!("the model has the distances for each of its objectives"),
+        }
+        *value = objective.turn(fold(partial));
+    }
+    key
+}
+
+/// The partial sums of `f2`.
+pub(super) fn spacings(distances: Distances, sites: &[u32]) -> [f64; BLOCK] {
+    let (mut ascending, mut partial) = (sites.to_vec(), [0.0; BLOCK]);
+    ascending.sort_unstable();
+    for site in ascending {
+        let row = distances.by_site.row(site as usize);
+        let others = sites.iter().map(|&other| row[other as usize]);
+        partial[site as usize % BLOCK] += f64::from(others.fold(f32::INFINITY, f32::min));
+    }
+    partial
+}

@@ -1,0 +1,131 @@
+//! Pairs that have no distance.
+
+use std::path::Path;
+
+use super::grid::Grid;
+use super::ids::significant_digits;
+use super::{Remarks, Settings};
+use crate::formats::table::quoted;
+use crate::instance::SiteRows;
+use crate::read::spool::Spool;
+use crate::{Error, Result};
+
+/// Counts the pairs without a distance, and keeps the first.
+#[derive(Default)]
+pub struct Gaps {
+    count: u64,
+    first: Option<(usize, usize)>,
+}
+
+impl Gaps {
+    pub fn add(&mut self, from: usize, to: usize) {
+        self.count += 1;
+        self.first = Some(self.first.map_or((from, to), |first| first.min((from, to))));
+    }
+
+    /// Fails if there are any and the user gave no distance for them.
+    pub fn check(
+        &self,
+        path: &Path,
+        [from_ids, to_ids]: [&[String]; 2],
+        settings: &Settings,
+        remarks: &mut Remarks,
+    ) -> Result<()> {
+        let Some((from, to)) = self.first else {
+            return Ok(());
+        };
+        let fault = format!(
+            "no distance for {} {}, first {} to {}",
+            self.count,
+            if self.count == 1 { "pair" } else { "pairs" },
+            quoted(&from_ids[from]),
+            quoted(&to_ids[to])
+        );
+        let Some(distance) = settings.missing else {
+            let remedy = "add what is missing, or give a distance for it with --missing DISTANCE";
+            return Err(Error::file(path, format!("{fault}; {remedy}")));
+        };
+        let note = format!("{}: {fault}; {distance} is used", path.display());
+        remarks.notes.push(note);
+        Ok(())
+    }
+}
+
+/// Customer distances whose gaps are closed as they are handed out.
+struct Closed {
+    cells: Spool,
+    customers: usize,
+    /// For each site, the customer that is the same place.
+    twins: Vec<Option<usize>>,
+    missing: f32,
+}
+
+impl SiteRows for Closed {
+    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
+        self.cells.fill(first_site, band, stride)?;
+        for (row, &twin) in band.chunks_mut(stride).zip(&self.twins[first_site..]) {
+            let cells = row[..self.customers].iter_mut().enumerate();
+            for (customer, cell) in cells.filter(|(_, cell)| cell.is_nan()) {
+                *cell = if twin == Some(customer) {
+                    0.0
+                } else {
+                    self.missing
+                };
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The distances of a grid with customers in its rows, complete.
+pub fn close(
+    grid: Grid<'_>,
+    customers: &[String],
+    sites: &[String],
+    settings: &Settings,
+    remarks: &mut Remarks,
+) -> Result<Box<dyn SiteRows>> {
+    if !grid.has_gaps {
+        return Ok(Box::new(grid.cells));
+    }
+    let places: std::collections::HashMap<&String, usize> = customers.iter().zip(0..).collect();
+    let mut twins: Vec<Option<usize>> = sites.iter().map(|id| places.get(id).copied()).collect();
+    let (mut gaps, mut own_gaps, mut apart) = (Gaps::default(), Vec::new(), false);
+    grid.for_each_column(|site, cells| {
+        for (customer, cell) in cells.iter().enumerate() {
+            match (twins[site] == Some(customer), cell.is_nan()) {
+                (true, true) => own_gaps.push((customer, site)),
+                (true, false) => apart |= *cell > 0.0,
+                (false, true) => gaps.add(customer, site),
+                (false, false) => {}
+            }
+        }
+        Ok(())
+    })?;
+    // Customers and sites are often numbered separately, so one id need not be one place.
+    let nested = twins.iter().flatten().count() == sites.len().min(customers.len());
+    let is_labelled = grid.rows.labels.is_some() && grid.columns.labels.is_some();
+    let mut selves = 0;
+    for (customer, site) in own_gaps {
+        let is_name = significant_digits(&sites[site]).is_none();
+        if !apart && (is_name || (nested && (is_labelled || sites.len() == customers.len()))) {
+            selves += 1;
+        } else {
+            twins[site] = None;
+            gaps.add(customer, site);
+        }
+    }
+    gaps.check(grid.path, [customers, sites], settings, remarks)?;
+    if selves > 0 {
+        remarks.notes.push(format!(
+            "{}: 0 is used for {selves} of the pairs, where customer and site have one id",
+            grid.path.display()
+        ));
+    }
+    Ok(Box::new(Closed {
+        cells: grid.cells,
+        customers: customers.len(),
+        twins,
+        missing: settings.missing.unwrap_or(f32::NAN),
+    }))
+}

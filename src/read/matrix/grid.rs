@@ -1,0 +1,195 @@
+//! A file's distances as they stand, before it is known which side holds the customers.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::ids::{Index, Side};
+use super::{Known, Remarks, Settings, long, wide};
+use crate::formats::table::{Table, quoted};
+use crate::instance::{Places, SiteRows};
+use crate::read::spool::{Rows, Spool};
+use crate::{Error, Result};
+
+/// 32 MB of cells.
+pub const BAND_CELLS: usize = 8 << 20;
+
+/// How a file is to be read.
+pub struct Request<'a> {
+    pub settings: &'a Settings,
+    /// What the other files say. Ids that are empty give only a count.
+    pub expected: Known<'a>,
+    pub between_sites: bool,
+    /// Whether the columns that the user named must be in this file.
+    pub needs_columns: bool,
+}
+
+/// The rows or the columns; of a long table, the origins or the destinations.
+pub struct Axis {
+    pub count: usize,
+    pub labels: Option<Vec<String>>,
+    /// Where they stand in the file.
+    pub source: String,
+}
+
+impl Axis {
+    pub fn side(&self) -> Side<'_> {
+        (self.labels.as_deref()).map_or(Side::Count(self.count), Side::Labels)
+    }
+
+    /// Its ids, spelled as in `known`, or taken from it by position if it has no labels.
+    pub fn ids(
+        &self,
+        path: &Path,
+        known: Option<&[String]>,
+        kind: &str,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<String>> {
+        let (count, source) = (self.count, &self.source);
+        let Some(known) = known else {
+            return Ok((self.labels.clone()).unwrap_or_else(|| Places::numbered(count).ids));
+        };
+        let Some(labels) = &self.labels else {
+            if count == known.len() {
+                return Ok(known.to_vec());
+            }
+            let message = format!(
+                "has {count} {source} without ids, but there are {} {kind}s; \
+                 give one for each {kind}, in order, or add their ids",
+                known.len()
+            );
+            return Err(Error::file(path, message));
+        };
+        let index = Index::new(known);
+        let mut taken = vec![None; known.len()];
+        let mut ids = Vec::with_capacity(count);
+        for label in labels {
+            let Some(place) = index.find(label) else {
+                let message = format!(
+                    "{kind} {} ({source}) is not among the {kind}s of the other files, \
+                     whose ids are like {}; use the same ids in all files, \
+                     or choose the id column with --{kind}-columns id=NAME",
+                    quoted(label),
+                    quoted(known.first().map_or("", String::as_str))
+                );
+                return Err(Error::file(path, message));
+            };
+            if let Some(earlier) = taken[place].replace(label) {
+                let [earlier, label, id] = [earlier, label, &known[place]].map(|id| quoted(id));
+                let message =
+                    format!("{earlier} and {label} both stand for {kind} {id}; spell it one way");
+                return Err(Error::file(path, message));
+            }
+            ids.push(known[place].clone());
+        }
+        let mut respelled = labels.iter().zip(&ids).filter(|(label, id)| label != id);
+        if let Some((label, id)) = respelled.next() {
+            remarks.notes.push(format!(
+                "{}: matched {} of the {kind} ids as numbers ({} is {})",
+                path.display(),
+                respelled.count() + 1,
+                quoted(label),
+                quoted(id)
+            ));
+        }
+        Ok(ids)
+    }
+}
+
+pub struct Grid<'a> {
+    pub path: &'a Path,
+    pub rows: Axis,
+    pub columns: Axis,
+    /// Hands back a column at a time, with NaN where no distance was given.
+    pub cells: Spool,
+    pub has_gaps: bool,
+    pub is_long: bool,
+    /// The kind of file, in words.
+    pub form: String,
+    pub unit: Option<String>,
+    /// Whether the columns that the user named were used.
+    pub named_columns: bool,
+    /// Whether the user said which side holds the customers.
+    pub fixed_roles: bool,
+    /// What had to be guessed about the labels.
+    pub doubt: Option<String>,
+    pub remarks: Remarks,
+}
+
+impl<'a> Grid<'a> {
+    pub fn read(path: &'a Path, request: &Request<'_>) -> Result<Self> {
+        let mut table = Table::open(path)?;
+        if !table.advance()? {
+            return Err(table.file_error("is empty; give a matrix or a long table of distances"));
+        }
+        let top = (0..table.width()).map(|column| table.text(column).map(str::to_owned));
+        let top = top.collect::<Result<Vec<String>>>()?;
+        let mut grid = match long::Columns::find(&table, &top, request)? {
+            Some(columns) => long::read(path, &mut table, &top, &columns)?,
+            None => wide::read(path, &mut table, &top, request)?,
+        };
+        grid.remarks.notes.extend(table.notes());
+        Ok(grid)
+    }
+
+    pub fn new(path: &'a Path, rows: Axis, columns: Axis, cells: Spool, form: String) -> Self {
+        Self {
+            path,
+            rows,
+            columns,
+            cells,
+            has_gaps: false,
+            is_long: false,
+            form,
+            unit: None,
+            named_columns: false,
+            fixed_roles: false,
+            doubt: None,
+            remarks: Remarks::default(),
+        }
+    }
+
+    /// The labels of both sides, once each.
+    pub fn all_labels(&self) -> Option<Vec<String>> {
+        let sides = [&self.columns.labels, &self.rows.labels];
+        let mut seen = HashSet::new();
+        let labels = sides.into_iter().flatten().flatten();
+        let labels: Vec<String> = labels.filter(|&id| seen.insert(id)).cloned().collect();
+        (!labels.is_empty()).then_some(labels)
+    }
+
+    pub fn for_each_column(
+        &self,
+        mut visit: impl FnMut(usize, &[f32]) -> Result<()>,
+    ) -> Result<()> {
+        let (length, count) = (self.rows.count, self.columns.count);
+        let step = (BAND_CELLS / length).max(1);
+        let mut band = Vec::new();
+        for first in (0..count).step_by(step) {
+            band.resize(step.min(count - first) * length, 0.0);
+            self.cells.fill(first, &mut band, length)?;
+            for (column, cells) in (first..).zip(band.chunks(length)) {
+                visit(column, cells)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn transposed(self) -> Result<Self> {
+        let mut cells = Spool::new(Rows::Customers, self.rows.count);
+        self.for_each_column(|_, column| cells.push(column))?;
+        Ok(Self {
+            rows: self.columns,
+            columns: self.rows,
+            cells,
+            ..self
+        })
+    }
+
+    /// Hands over what there is to say about the file.
+    pub fn report(&mut self, remarks: &mut Remarks) {
+        remarks.notes.append(&mut self.remarks.notes);
+        for warning in self.remarks.warnings.iter().chain(&self.doubt) {
+            (remarks.warnings).push(format!("{}: {warning}", self.path.display()));
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Whether a matrix's first row and first column hold ids or distances.
+//!
+//! Text is an id. Numbers may be either, so every possible reading is weighed: first by the other
+//! files' ids and counts, then by the look of the numbers.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::grid::Request;
+use super::ids::{Side, fits, significant_digits};
+use crate::formats::table::{Table, is_value};
+use crate::instance::format::MAX_CUSTOMERS;
+use crate::{Error, Result};
+
+/// Words that head a column of ids.
+const CORNERS: &str = "id ids fid oid objectid geoid inputid originid fromid customerid siteid \
+    name names label index code customer customers client clients site sites facility facilities \
+    origin origins from to fromto tract zone node demand distance distances unnamed0";
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Labels {
+    pub header: bool,
+    pub first_column: bool,
+    /// The header has no cell above the row ids, as R writes it.
+    pub lacks_corner: bool,
+}
+
+impl Labels {
+    const BOTH: Self = Self::new(true, true);
+
+    const fn new(header: bool, first_column: bool) -> Self {
+        Self {
+            header,
+            first_column,
+            lacks_corner: false,
+        }
+    }
+
+    pub fn describe(self) -> &'static str {
+        match (self.header, self.first_column) {
+            (true, true) => "a matrix with ids in its first row and column",
+            (true, false) => "a matrix with ids in its first row only",
+            (false, true) => "a matrix with ids in its first column only",
+            (false, false) => "a matrix without ids",
+        }
+    }
+}
+
+/// Lower-case letters and digits only.
+pub fn simplified(name: &str) -> String {
+    let kept = name.chars().filter(|letter| letter.is_alphanumeric());
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+/// The labels of the matrix whose first row is `top`, and a warning if they are a guess.
+pub fn find(
+    path: &Path,
+    top: &[String],
+    request: &Request<'_>,
+) -> Result<(Labels, Option<String>)> {
+    let corner = top[0].as_str();
+    let top_has_text = has_text(&top[1..]);
+    // An empty corner may also start the empty diagonal of a bare site matrix.
+    let is_corner = match corner {
+        "" => top_has_text || !request.between_sites,
+        _ => (CORNERS.split_whitespace()).any(|word| word == simplified(corner)),
+    };
+    if is_corner {
+        return Ok((Labels::BOTH, None));
+    }
+    if !path.is_file() {
+        if top_has_text || corner.is_empty() {
+            return Ok((Labels::BOTH, None));
+        }
+        let message = "a matrix without a header is read twice, which a pipe does not allow; \
+                       save it as a file";
+        return Err(Error::file(path, message));
+    }
+
+    let mut table = Table::open(path)?;
+    table.advance()?;
+    let mut left = vec![corner.to_owned()];
+    let (mut always_longer, mut empty_diagonal) = (true, true);
+    while table.advance()? && left.len() <= MAX_CUSTOMERS {
+        always_longer &= table.width() == top.len() + 1;
+        empty_diagonal &= table.text(left.len())?.is_empty();
+        let first = table.text(0)?;
+        if top_has_text && !always_longer && !is_value(first) {
+            return Ok((Labels::BOTH, None));
+        }
+        left.push(first.to_owned());
+    }
+    if always_longer && left.len() > 1 && (has_text(top) || has_text(&left) || is_serial(top, 2)) {
+        let labels = Labels {
+            lacks_corner: true,
+            ..Labels::BOTH
+        };
+        return Ok((labels, None));
+    }
+    if corner.is_empty() && !empty_diagonal && left[1..].iter().all(|id| !id.is_empty()) {
+        // A bare matrix with an empty corner would have the rest of its diagonal empty too.
+        return Ok((Labels::BOTH, None));
+    }
+    Ok(weigh(top, &left, request))
+}
+
+fn weigh(top: &[String], left: &[String], request: &Request<'_>) -> (Labels, Option<String>) {
+    let corner_is_text = !is_value(&top[0]);
+    let mut readings = Vec::new();
+    for (header, first_column) in [(false, false), (true, false), (false, true), (true, true)] {
+        let columns = &top[usize::from(first_column)..];
+        let rows = &left[usize::from(header)..];
+        let sides = [(rows, first_column), (columns, header)];
+        let is_possible = |&(cells, labelled): &(&[String], bool)| {
+            let can_label = || has_text(cells) || are_distinct(cells);
+            !cells.is_empty()
+                && if labelled {
+                    can_label()
+                } else {
+                    !has_text(cells)
+                }
+        };
+        if !sides.iter().all(is_possible) || (request.between_sites && rows.len() != columns.len())
+        {
+            continue;
+        }
+        let [row_side, column_side] = sides.map(|(cells, labelled)| match labelled {
+            true => Side::Labels(cells),
+            false => Side::Count(cells.len()),
+        });
+        let [straight, turned] = fits(row_side, column_side, request.expected);
+        let labelled = sides.iter().filter(|(_, labelled)| *labelled);
+        let look: i32 = labelled.map(|(cells, _)| look(cells)).sum();
+        let labels = Labels::new(header, first_column);
+        readings.push((straight.max(turned), look, labels));
+    }
+    readings.sort_by_key(|&(fit, look, _)| (-fit, -look));
+    let Some(&(fit, _, mut labels)) = readings.first() else {
+        // Reading it will find the fault.
+        let header = has_text(&top[1..]);
+        return (Labels::new(header, has_text(&left[1..])), None);
+    };
+    // A site matrix read bare is symmetric either way, so only the count of sites can settle it.
+    if request.between_sites && request.expected.sites.is_none() && !corner_is_text {
+        let bare = Labels::new(false, false);
+        if labels == Labels::BOTH && readings.iter().any(|reading| reading.2 == bare) {
+            labels = bare;
+        }
+    }
+    let has_rival = readings.get(1).is_some_and(|rival| rival.0 == fit);
+    let is_suspect = if corner_is_text {
+        !share_stem(top) && !share_stem(left)
+    } else {
+        let sides = [top, &top[1..], left, &left[1..]];
+        sides
+            .iter()
+            .any(|cells| is_serial(cells, 2) || are_codes(cells))
+            || (top[0].is_empty() || labels.header != labels.first_column && has_text(top))
+    };
+    let doubt = (has_rival && is_suspect).then(|| {
+        format!(
+            "read as {}, but its numbers could be ids or distances; to be sure, \
+             give it both a row and a column of ids, with \"id\" in the corner",
+            labels.describe()
+        )
+    });
+    let is_long = top.len() == 3 && !labels.header && !labels.first_column && fit <= 0 && {
+        let origins: HashSet<&String> = left.iter().collect();
+        left.len() > 3 && 2 * origins.len() <= left.len()
+    };
+    let long = "read as a matrix of 3 sites; if it is a long table, \
+                add the header customer,site,distance";
+    (labels, is_long.then(|| long.to_owned()).or(doubt))
+}
+
+/// Above 0 if the cells look like ids, below if they look like distances.
+fn look(cells: &[String]) -> i32 {
+    if share_stem(cells) {
+        2
+    } else if has_text(cells) {
+        0
+    } else if is_serial(cells, 3) || are_codes(cells) {
+        1
+    } else {
+        -1
+    }
+}
+
+fn has_text(cells: &[String]) -> bool {
+    let is_mark = |cell: &str| cell == "-";
+    cells.iter().any(|cell| !is_value(cell) && !is_mark(cell))
+}
+
+fn are_distinct(cells: &[String]) -> bool {
+    let mut seen = HashSet::new();
+    (cells.iter()).all(|cell| !cell.is_empty() && seen.insert(cell))
+}
+
+/// Whether the first two are like `c1` and `c2`.
+fn share_stem(cells: &[String]) -> bool {
+    let [first, second, ..] = cells else {
+        return false;
+    };
+    let [stem, other] = [first, second].map(|id| id.trim_end_matches(|c: char| c.is_ascii_digit()));
+    stem == other && stem != first && !is_value(first)
+}
+
+/// Whether they count up from 0 or 1, and are at least `fewest`.
+fn is_serial(cells: &[String], fewest: usize) -> bool {
+    let from = |start: usize| (cells.iter().zip(start..)).all(|(id, n)| *id == n.to_string());
+    cells.len() >= fewest && (from(0) || from(1))
+}
+
+/// Whether they are like postal or census codes: of one length, and zero-padded or very long.
+fn are_codes(cells: &[String]) -> bool {
+    let is_padded = |id: &String| matches!(id.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    let is_long = |id: &String| id.find('.').unwrap_or(id.len()) >= 9;
+    (cells.iter()).all(|id| id.len() == cells[0].len() && significant_digits(id).is_some())
+        && cells.iter().any(|id| is_padded(id) || is_long(id))
+}

@@ -1,0 +1,163 @@
+//! Matrices: a row of cells for each row id.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::grid::{Axis, Grid, Request};
+use super::{labels, long};
+use crate::Result;
+use crate::formats::table::{Table, is_value, quoted};
+use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
+use crate::read::spool::{Rows, Spool};
+
+/// A header wider than this is not taken for that of a long table.
+const LONG_TABLE_COLUMNS: usize = 20;
+
+/// Reads the matrix whose first row, `top`, the table stands on.
+pub fn read<'a>(
+    path: &'a Path,
+    table: &mut Table<'_>,
+    top: &[String],
+    request: &Request<'_>,
+) -> Result<Grid<'a>> {
+    if top.len() > MAX_SITES + 1 {
+        let message = format!("a matrix has at most {MAX_SITES} columns");
+        return Err(table.cell_error(MAX_SITES + 1, message));
+    }
+    let (labels, doubt) = labels::find(path, top, request)?;
+    let first = usize::from(labels.first_column);
+    let skipped = first - usize::from(labels.lacks_corner);
+    let names = &top[skipped..];
+    if names.is_empty() {
+        return Err(table.cell_error(0, "the row has only one cell; add the distances"));
+    }
+    if labels.header {
+        check_header(table, names, skipped)?;
+    }
+    let or_long = match top.len() {
+        3..=LONG_TABLE_COLUMNS if labels.header && !top[0].is_empty() => {
+            format!(". If this is a long table, {}", long::advice(top))
+        }
+        _ => String::new(),
+    };
+
+    let mut cells = Spool::new(Rows::Customers, names.len());
+    let (mut ids, mut lines) = (Vec::new(), HashMap::new());
+    let (mut count, mut has_gaps) = (0, false);
+    let mut row = vec![0.0; names.len()];
+    let mut more = !labels.header || table.advance()?;
+    while more {
+        if count == MAX_CUSTOMERS {
+            return Err(table.cell_error(0, format!("a matrix has at most {MAX_CUSTOMERS} rows")));
+        }
+        let (found, expected) = (table.width(), first + names.len());
+        let in_triangle = request.between_sites && (count..=count + 1).contains(&(found - first));
+        if found > expected || (found < expected && !in_triangle) {
+            let message = format!(
+                "the row has {found} cells where {expected} are expected; give one for each column"
+            );
+            return Err(table.cell_error(found.min(expected), message));
+        }
+        if labels.first_column {
+            let id = table.text(0)?;
+            if id.is_empty() {
+                return Err(table.cell_error(0, "the id is empty; give each row an id"));
+            }
+            if let Some(line) = lines.insert(id.to_owned(), table.line()) {
+                let message = repeated(id, &format!("line {line}")) + &or_long;
+                return Err(table.cell_error(0, message));
+            }
+            ids.push(id.to_owned());
+        }
+        for (column, cell) in row.iter_mut().enumerate() {
+            let is_diagonal = || match ids.last() {
+                Some(id) if labels.header => *id == names[column],
+                _ => column == count,
+            };
+            *cell = match distance(table, first + column, request.settings.missing.is_some()) {
+                Ok(distance) => distance,
+                Err(_) if request.between_sites && is_diagonal() => 0.0,
+                Err(error) => {
+                    let text = table.text(first + column)?;
+                    if count > 0 || or_long.is_empty() || is_value(text) {
+                        return Err(error);
+                    }
+                    let message = format!("{} is not a number{or_long}", quoted(text));
+                    return Err(table.cell_error(first + column, message));
+                }
+            };
+            has_gaps |= cell.is_nan();
+        }
+        cells.push(&row)?;
+        count += 1;
+        more = table.advance()?;
+    }
+    if count == 0 {
+        return Err(table.file_error("has no row below its header; add the distances"));
+    }
+    if let Some(id) = ids
+        .last()
+        .filter(|id| is_total(id) && !request.between_sites)
+    {
+        return Err(table.file_error(format!(
+            "line {}: the last row, {}, looks like totals; remove it, or rename it if it is a place",
+            lines[id],
+            quoted(id)
+        )));
+    }
+
+    let rows = Axis {
+        count,
+        labels: labels.first_column.then_some(ids),
+        source: "rows".into(),
+    };
+    let columns = Axis {
+        count: names.len(),
+        labels: labels.header.then(|| names.to_vec()),
+        source: "columns".into(),
+    };
+    let mut grid = Grid::new(path, rows, columns, cells, labels.describe().into());
+    (grid.has_gaps, grid.doubt) = (has_gaps, doubt);
+    if let Some(id) = names.last().filter(|id| is_total(id)) {
+        let id = quoted(id);
+        let warning = format!("{id} was read as a site; remove it if it holds totals");
+        grid.remarks.warnings.push(warning);
+    }
+    Ok(grid)
+}
+
+/// A cell's distance, or NaN if it has none. Routers write infinity for no route, which counts as
+/// none if `fills_gaps`.
+#[inline]
+pub fn distance(table: &Table<'_>, column: usize, fills_gaps: bool) -> Result<f32> {
+    table.distance(column).or_else(|error| {
+        let is_infinite = |text: &str| text.parse() == Ok(f64::INFINITY);
+        match table.number(column) {
+            Ok(None) => Ok(f32::NAN),
+            _ if fills_gaps && is_infinite(table.text(column)?) => Ok(f32::NAN),
+            _ => Err(error),
+        }
+    })
+}
+
+fn check_header(table: &Table<'_>, names: &[String], first: usize) -> Result<()> {
+    let mut columns = HashMap::new();
+    for (column, id) in (first..).zip(names) {
+        if id.is_empty() {
+            return Err(table.cell_error(column, "the id is empty; give each column an id"));
+        }
+        if let Some(earlier) = columns.insert(id, column + 1) {
+            return Err(table.cell_error(column, repeated(id, &format!("column {earlier}"))));
+        }
+    }
+    Ok(())
+}
+
+fn repeated(id: &str, earlier: &str) -> String {
+    let id = quoted(id);
+    format!("the id {id} repeats {earlier}; give each place its own id")
+}
+
+fn is_total(id: &str) -> bool {
+    ["total", "totals", "grand total", "sum"].contains(&id.to_lowercase().as_str())
+}

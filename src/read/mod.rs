@@ -1,0 +1,21 @@
+//! One reader per file format.
+
+pub mod compiled;
+pub mod matrix;
+pub mod points;
+pub mod request;
+pub mod research;
+mod spool;
+pub mod synthetic;
+
+use crate::instance::Draft;
+
+/// What a reader made of its files.
+pub struct Reading {
+    /// The instance, ready to be built or saved.
+    pub draft: Draft<'static>,
+    /// What was understood, a line each.
+    pub notes: Vec<String>,
+    /// What the user may not have meant, a line each.
+    pub warnings: Vec<String>,
+}

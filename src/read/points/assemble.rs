@@ -1,0 +1,207 @@
+//! An instance from two point tables, or from a matrix and the tables beside it.
+
+use std::collections::HashMap;
+
+use super::records::System;
+use super::{Points, Role, is_on_earth};
+use crate::formats::table::quoted;
+use crate::instance::metric::Metric;
+use crate::instance::{Draft, Places};
+use crate::read::Reading;
+use crate::{Error, Result};
+
+/// How the positions of the tables are measured.
+struct Measure {
+    metric: Metric,
+    geographic: bool,
+    /// Nothing says whether the coordinates are degrees, and they could be.
+    is_doubtful: bool,
+}
+
+impl Points<'_> {
+    fn positions(&self) -> &[[f64; 2]] {
+        self.places.positions.as_deref().unwrap_or_default()
+    }
+
+    fn may_be_degrees(&self) -> bool {
+        !matches!(self.system, System::Projected(_))
+            && self.positions().iter().copied().all(is_on_earth)
+    }
+
+    /// Puts the rows in the order of a matrix's `ids`. Its reader has reported the rows left over.
+    fn reorder(&mut self, ids: &[String]) -> Result<()> {
+        let (role, own) = (self.role, &self.places.ids);
+        let rows: HashMap<&String, usize> = own.iter().zip(0..).collect();
+        let order = ids.iter().map(|id| {
+            rows.get(id).copied().ok_or_else(|| {
+                let (id, flag) = (quoted(id), role.flag());
+                Error::file(self.path, format!("has no row for the matrix's {role} {id}; add it, or choose the ids with {flag} id=COLUMN"))
+            })
+        });
+        let order = order.collect::<Result<Vec<usize>>>()?;
+        fn pick<T: Clone>(values: &[T], order: &[usize]) -> Vec<T> {
+            order.iter().map(|&row| values[row].clone()).collect()
+        }
+        self.places = Places {
+            ids: ids.to_vec(),
+            names: self.places.names.as_ref().map(|names| pick(names, &order)),
+            positions: self
+                .places
+                .positions
+                .as_ref()
+                .map(|positions| pick(positions, &order)),
+        };
+        if let Some((_, weights)) = &mut self.weights {
+            *weights = pick(weights, &order);
+        }
+        Ok(())
+    }
+
+    fn move_into(self, reading: &mut Reading) {
+        let draft = &mut reading.draft;
+        match self.role {
+            Role::Customer => {
+                draft.customers = self.places;
+                (draft.notes.weight, draft.weights) = self.weights.unzip();
+            }
+            Role::Site => draft.sites = self.places,
+        }
+        reading.notes.extend(self.notes);
+        reading.warnings.extend(self.warnings);
+    }
+}
+
+impl Measure {
+    fn new<'a>(
+        tables: impl IntoIterator<Item = &'a Points<'a>>,
+        metric: Option<Metric>,
+    ) -> Result<Self> {
+        let tables: Vec<_> = tables
+            .into_iter()
+            .filter(|table| !table.positions().is_empty())
+            .collect();
+        if let [a, b] = tables[..] {
+            let remedy = match (&a.system, &b.system) {
+                (a, b) if a == b => None,
+                (System::Degrees, _) | (_, System::Degrees)
+                    if a.may_be_degrees() && b.may_be_degrees() =>
+                {
+                    metric
+                        .is_none()
+                        .then_some("if both are in degrees, add --metric haversine")
+                }
+                (System::Projected(_), System::Unstated)
+                | (System::Unstated, System::Projected(_)) => None,
+                _ => Some("convert one to the system of the other"),
+            };
+            if let Some(remedy) = remedy {
+                let (a, b) = (a.path.display(), b.path.display());
+                return Err(Error::invalid(format!(
+                    "{a} and {b} seem to be in different coordinate systems; {remedy}"
+                )));
+            }
+        }
+        let geographic =
+            !tables.is_empty() && tables.iter().all(|table| table.system == System::Degrees);
+        let has_fractions = |table: &&Points<'_>| {
+            table
+                .positions()
+                .iter()
+                .flatten()
+                .any(|value| value.fract() != 0.0)
+        };
+        Ok(Self {
+            metric: metric.unwrap_or(if geographic {
+                Metric::Haversine
+            } else {
+                Metric::Euclidean
+            }),
+            geographic,
+            is_doubtful: metric.is_none()
+                && !geographic
+                && tables.iter().all(|table| table.may_be_degrees())
+                && tables.iter().any(has_fractions),
+        })
+    }
+
+    fn unit(&self) -> Option<String> {
+        match self.metric {
+            Metric::Haversine => Some("km".into()),
+            _ => self.geographic.then(|| "degrees".into()),
+        }
+    }
+
+    fn add_site_distances(&self, subject: &str, reading: &mut Reading) {
+        let Some(positions) = &reading.draft.sites.positions else {
+            return;
+        };
+        reading.draft.site_distances = Some(self.metric.rows(positions, positions));
+        reading.draft.notes.site_unit = self.unit();
+        let unit = self
+            .unit()
+            .unwrap_or_else(|| "the unit of the coordinates".into());
+        let hint = if self.is_doubtful {
+            "; if x and y are degrees, add --metric haversine"
+        } else {
+            ""
+        };
+        reading.notes.push(format!(
+            "{subject} are {}, in {unit}{hint}",
+            self.metric.name()
+        ));
+    }
+}
+
+/// Distances come from the positions, as they are asked for.
+pub fn from_positions(
+    customers: Points<'_>,
+    sites: Points<'_>,
+    metric: Option<Metric>,
+) -> Result<Reading> {
+    let measure = Measure::new([&customers, &sites], metric)?;
+    let distances = measure
+        .metric
+        .rows(sites.positions(), customers.positions());
+    let mut draft = Draft::new(Places::default(), Places::default(), distances);
+    draft.geographic = measure.geographic;
+    draft.notes.unit = measure.unit();
+    let mut reading = Reading {
+        draft,
+        notes: Vec::new(),
+        warnings: Vec::new(),
+    };
+    customers.move_into(&mut reading);
+    sites.move_into(&mut reading);
+    measure.add_site_distances("distances", &mut reading);
+    Ok(reading)
+}
+
+/// Adds weights, names and positions by id, and site distances if there are none.
+pub fn beside_matrix(
+    mut reading: Reading,
+    tables: Vec<Points<'_>>,
+    metric: Option<Metric>,
+) -> Result<Reading> {
+    let measure = Measure::new(&tables, metric)?;
+    reading.draft.geographic = measure.geographic;
+    for mut table in tables {
+        if metric.is_some() && table.role == Role::Site && table.positions().is_empty() {
+            return Err(Error::file(
+                table.path,
+                "--metric needs coordinates for every site; add them, or leave it out",
+            ));
+        }
+        table.reorder(match table.role {
+            Role::Customer => &reading.draft.customers.ids,
+            Role::Site => &reading.draft.sites.ids,
+        })?;
+        table.move_into(&mut reading);
+    }
+    if reading.draft.site_distances.is_none() {
+        measure.add_site_distances(
+            "distances between sites come from their positions and",
+            &mut reading,
+        );
+    }
+    Ok(reading)
+}

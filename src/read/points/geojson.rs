@@ -1,0 +1,213 @@
+//! A GeoJSON feature collection as records.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Settings;
+use super::columns::{self, Rank};
+use super::geometry::Centre;
+use super::records::{MAX_LABELS, Record, Records, System, check_weight};
+use crate::formats::text;
+use crate::{Error, Result};
+
+const MAX_BYTES: u64 = 256 << 20;
+const MAX_PROPERTIES: usize = 1000;
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with \"features\"")]
+struct Collection {
+    features: Vec<Feature>,
+    #[serde(default)]
+    crs: Value,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a feature")]
+struct Feature {
+    #[serde(default)]
+    id: Value,
+    properties: Option<BTreeMap<String, Value>>,
+    /// May be null, but not absent.
+    #[serde(deserialize_with = "Option::deserialize")]
+    geometry: Option<Centre>,
+}
+
+impl Feature {
+    fn get(&self, name: &str) -> &Value {
+        let property = self.properties.as_ref().and_then(|all| all.get(name));
+        property.unwrap_or(if name == "id" { &self.id } else { &Value::Null })
+    }
+
+    fn text(&self, name: &str) -> String {
+        match self.get(name) {
+            Value::String(text) => text.trim().to_owned(),
+            Value::Number(number) => number.to_string().trim_end_matches(".0").to_owned(),
+            _ => String::new(),
+        }
+    }
+}
+
+/// Goes by content, except that a pipe, which can be read only once, goes by its name.
+pub fn recognises(path: &Path) -> bool {
+    if !path.is_file() {
+        return path
+            .extension()
+            .is_some_and(|end| end == "geojson" || end == "json");
+    }
+    text::open(path).is_ok_and(|mut text| {
+        let start = text.fill_buf().unwrap_or_default().trim_ascii_start();
+        matches!(start, [b'{', ..] | [b'[', b'[' | b'{' | b'\n', ..])
+    })
+}
+
+fn parse(path: &Path) -> Result<Collection> {
+    let too_large = || {
+        let limit = MAX_BYTES >> 20;
+        Error::file(
+            path,
+            format!("GeoJSON is read up to {limit} MiB; export the points as CSV"),
+        )
+    };
+    if path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
+        return Err(too_large());
+    }
+    let mut source = text::open(path)?.take(MAX_BYTES + 1);
+    let parsed = serde_json::from_reader(BufReader::new(&mut source));
+    if source.limit() == 0 {
+        return Err(too_large());
+    }
+    parsed.map_err(|cause| match cause.is_io() {
+        true => Error::io(path, cause.into()),
+        false => Error::file(
+            path,
+            format!("{cause}; give a GeoJSON FeatureCollection, nested less than 128 deep"),
+        ),
+    })
+}
+
+/// The `crs` member of the 2008 specification, which GIS programs still write.
+fn system(crs: &Value, features: &[Feature]) -> System {
+    if crs.is_null() {
+        return System::Degrees;
+    }
+    let properties = &crs["properties"];
+    let name = properties["name"]
+        .as_str()
+        .map_or_else(|| properties["code"].to_string(), str::to_uppercase);
+    let code = name.rsplit([':', '/']).next().unwrap_or_default();
+    // EPSG keeps most geographic systems in the 4000s, among a few projected ones.
+    let is_geographic = matches!(code.parse(), Ok(4000..5000 | 6318 | 6668 | 7844));
+    let is_small = |centre: &Centre| !matches!(centre.position, Ok(Some([x, y])) if x.abs().max(y.abs()) > 360.0);
+    let mut centres = features
+        .iter()
+        .filter_map(|feature| feature.geometry.as_ref());
+    if code.starts_with("CRS") || code == "4326" || (is_geographic && centres.all(is_small)) {
+        return System::Degrees;
+    }
+    System::Projected(code.to_owned())
+}
+
+pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records<'a>> {
+    let given = settings.columns;
+    if given.x.is_some() || given.y.is_some() {
+        let flag = settings.role.flag();
+        return Err(Error::file(
+            path,
+            format!("positions come from the geometry; leave x and y out of {flag}"),
+        ));
+    }
+    let Collection { features, crs } = parse(path)?;
+    let mut names = BTreeSet::new();
+    for feature in &features {
+        names.extend(
+            feature
+                .properties
+                .iter()
+                .flat_map(BTreeMap::keys)
+                .map(String::as_str),
+        );
+        names.extend((!feature.id.is_null()).then_some("id"));
+        if names.len() > MAX_PROPERTIES {
+            return Err(Error::file(
+                path,
+                format!("has more than {MAX_PROPERTIES} different properties; remove some"),
+            ));
+        }
+    }
+    let header: Vec<String> = names.into_iter().map(str::to_owned).collect();
+    let find = |name: &str| {
+        let column = columns::named(&header, name).map_err(|message| Error::file(path, message))?;
+        Ok(header[column].clone())
+    };
+    let weight = settings.weight.map(find).transpose()?;
+    let labels = [&given.id, &given.name]
+        .into_iter()
+        .flatten()
+        .map(|name| find(name));
+    let mut labels = labels.collect::<Result<Vec<String>>>()?;
+    labels.dedup();
+    for name in header
+        .iter()
+        .filter(|name| columns::rank(name) != Rank::Other)
+    {
+        if !labels.contains(name) && labels.len() < MAX_LABELS {
+            labels.push(name.clone());
+        }
+    }
+    let likely_weight = || header.iter().find(|name| columns::is_weight(name)).cloned();
+    let mut records = Records {
+        path,
+        unit: "feature",
+        labels,
+        rows: Vec::new(),
+        coordinates: Some("the geometry".into()),
+        system: system(&crs, &features),
+        weight: weight.clone().or_else(likely_weight),
+        notes: Vec::new(),
+    };
+    let mut centroids = 0;
+    for (number, feature) in (1..).zip(features) {
+        let failed = |message: &str| Error::file(path, format!("feature {number}: {message}"));
+        let mut row = Record {
+            line: number as u64,
+            number,
+            labels: records
+                .labels
+                .iter()
+                .map(|name| feature.text(name))
+                .collect(),
+            position: None,
+            weight: 1.0,
+        };
+        if let Some(name) = &weight {
+            let value = feature
+                .text(name)
+                .parse()
+                .ok()
+                .filter(|value: &f64| !value.is_nan());
+            row.weight = check_weight(value).map_err(|message| failed(&message))?;
+        }
+        if let Some(centre) = feature.geometry {
+            row.position = centre.position.map_err(failed)?;
+            centroids += usize::from(centre.is_centroid);
+            let is_planar = settings.prefers_planar() || records.system != System::Degrees;
+            if !is_planar && centre.span > 180.0 && centre.span <= 360.0 {
+                return Err(failed(
+                    "the shape spans over 180° of longitude, as across the date line; give a point for it",
+                ));
+            }
+        }
+        records.push(row, settings.role)?;
+    }
+    if centroids > 0 {
+        records.notes.push(format!(
+            "{}: shapes stand at their centroids ({centroids} in all)",
+            path.display()
+        ));
+    }
+    Ok(records)
+}

@@ -1,0 +1,138 @@
+//! Turns a file's one set of nodes into customers and sites.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::set_default_p;
+use super::shortest_paths::Graph;
+use crate::instance::metric::Metric;
+use crate::instance::{Cells, Draft, Places, SiteRows};
+use crate::read::Reading;
+use crate::support::random::Random;
+use crate::{Error, Result};
+
+/// Which nodes are customers and which are sites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Split {
+    /// Every node is both.
+    All,
+    /// Nodes 1, 3, … are customers and nodes 2, 4, … are sites.
+    Alternate,
+    /// Half of the nodes, drawn by the seed, are sites.
+    Random,
+}
+
+/// Where the distances between nodes come from.
+pub enum Distances {
+    Paths(Graph),
+    Coordinates(Metric, Vec<[f64; 2]>),
+    /// `distance(from, to)`, for two different nodes.
+    Symmetric(Arc<dyn Fn(usize, usize) -> f32 + Send + Sync>),
+    /// As `Symmetric`, but the two directions may differ.
+    Directed(Arc<dyn Fn(usize, usize) -> f32 + Send + Sync>),
+}
+
+impl Distances {
+    fn rows(&self, sites: &[usize], columns: &[usize], between_sites: bool) -> Box<dyn SiteRows> {
+        match self {
+            Self::Paths(graph) => graph.rows(sites, columns),
+            Self::Coordinates(metric, all) => metric.rows(&pick(all, sites), &pick(all, columns)),
+            Self::Symmetric(distance) | Self::Directed(distance) => {
+                let shorter = between_sites && matches!(self, Self::Directed(_));
+                let (distance, sites, columns) =
+                    (distance.clone(), sites.to_vec(), columns.to_vec());
+                Box::new(Cells {
+                    columns: columns.len(),
+                    distance: move |site: usize, column: usize| match (columns[column], sites[site])
+                    {
+                        (from, to) if from == to => 0.0,
+                        (from, to) if shorter => distance(from, to).min(distance(to, from)),
+                        (from, to) => distance(from, to),
+                    },
+                })
+            }
+        }
+    }
+}
+
+/// What a file with one set of nodes holds.
+pub struct Nodes {
+    pub count: usize,
+    pub distances: Distances,
+    pub positions: Option<Vec<[f64; 2]>>,
+    pub geographic: bool,
+    pub unit: Option<&'static str>,
+    pub p: Option<usize>,
+    pub description: String,
+    pub warnings: Vec<String>,
+}
+
+impl Nodes {
+    /// Nodes with nothing optional.
+    pub fn new(count: usize, distances: Distances, description: String) -> Self {
+        Self {
+            count,
+            distances,
+            positions: None,
+            geographic: false,
+            unit: None,
+            p: None,
+            description,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Nodes keep their numbers in the file as ids.
+    pub fn split(self, path: &Path, split: Split, seed: u64) -> Result<Reading> {
+        if split != Split::All && self.count < 2 {
+            return Err(Error::file(
+                path,
+                "one node cannot be split; use --split all",
+            ));
+        }
+        let mut all: Vec<usize> = (0..self.count).collect();
+        let ((mut sites, mut customers), how) = match split {
+            Split::All => ((all.clone(), all), "every node is both".to_owned()),
+            Split::Alternate => (
+                all.iter().partition(|&&node| node % 2 == 1),
+                "the even nodes are the sites".to_owned(),
+            ),
+            Split::Random => {
+                Random::new(seed, 0).sample(&mut all, self.count / 2);
+                let customers = all.split_off(self.count / 2);
+                (
+                    (all, customers),
+                    format!("split at random with seed {seed}"),
+                )
+            }
+        };
+        sites.sort_unstable();
+        customers.sort_unstable();
+        let places = |nodes: &[usize]| Places {
+            positions: self.positions.as_ref().map(|all| pick(all, nodes)),
+            ..Places::with_ids(nodes.iter().map(|node| (node + 1).to_string()).collect())
+        };
+        let distances = self.distances.rows(&sites, &customers, false);
+        let mut draft = Draft::new(places(&customers), places(&sites), distances);
+        draft.site_distances = Some(self.distances.rows(&sites, &sites, true));
+        draft.geographic = self.geographic;
+        draft.notes.unit = self.unit.map(str::to_owned);
+        draft.notes.site_unit = draft.notes.unit.clone();
+        let counts = format!(
+            "{} customers and {} sites: {how}",
+            customers.len(),
+            sites.len()
+        );
+        let mut reading = Reading {
+            draft,
+            notes: vec![self.description, counts],
+            warnings: self.warnings,
+        };
+        set_default_p(&mut reading, self.p);
+        Ok(reading)
+    }
+}
+
+fn pick(positions: &[[f64; 2]], nodes: &[usize]) -> Vec<[f64; 2]> {
+    nodes.iter().map(|&node| positions[node]).collect()
+}

@@ -1,0 +1,280 @@
+//! OpM files: `key = value` entries that give a table of distances or Euclidean coordinates.
+
+use std::collections::HashSet;
+
+use super::opm_table::Table;
+use super::tokens::{Syntax, Tokens};
+use super::{MAX_PLACES, check_degrees, refuse_metric, set_default_p};
+use crate::Result;
+use crate::instance::metric::Metric;
+use crate::instance::{Cells, Draft, Places, SiteRows};
+use crate::read::Reading;
+use crate::read::spool::Rows;
+
+pub static SYNTAX: Syntax = Syntax::new(b"={}", b",", b";");
+const MAX_DIMENSIONS: usize = 100;
+const MAX_ENTRIES: usize = 100;
+/// The most that the names and coordinates of one list may take.
+const MAX_LIST_BYTES: usize = 128 << 20;
+
+pub fn recognises(first_line: &str) -> bool {
+    (first_line.split_once('=')).is_some_and(|(key, _)| {
+        (key.trim().bytes()).all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
+    })
+}
+
+/// The `clients` or the `facilities`.
+#[derive(Default)]
+struct List {
+    announced: Option<usize>,
+    names: Vec<String>,
+    /// `dimensions` for each name.
+    coordinates: Vec<f64>,
+    dimensions: usize,
+}
+
+impl List {
+    fn read(&mut self, tokens: &mut Tokens) -> Result<()> {
+        let (most, mut name_bytes) = (self.announced.unwrap_or(MAX_PLACES), 0);
+        tokens.expect("{")?;
+        while self.names.is_empty() || !tokens.is("}") {
+            if self.names.len() == most {
+                return Err(tokens.expected(format!("`}}` after at most {most} names")));
+            }
+            let (name, line) = (tokens.word("a name")?, tokens.line());
+            tokens.advance()?;
+            let mut found = 0;
+            if tokens.accept("{")? {
+                while found < MAX_DIMENSIONS && !tokens.is("}") {
+                    self.coordinates.push(tokens.coordinate()?);
+                    found += 1;
+                }
+                tokens.expect("}")?;
+            }
+            if self.names.is_empty() {
+                self.dimensions = found;
+            } else if found != self.dimensions {
+                let first = self.dimensions;
+                let message =
+                    format!("{name:?} has {found} coordinates, but the first has {first}");
+                return Err(tokens.error_at(line, message));
+            }
+            name_bytes += name.len();
+            if name_bytes + 8 * self.coordinates.len() > MAX_LIST_BYTES {
+                return Err(tokens.error("the list is over the limit of 128 MB"));
+            }
+            self.names.push(name);
+        }
+        tokens.advance()
+    }
+
+    fn count(&self) -> Option<usize> {
+        Some(self.names.len())
+            .filter(|&count| count > 0)
+            .or(self.announced)
+    }
+
+    fn checked_count(&self, tokens: &Tokens, key: &str, list: &str) -> Result<usize> {
+        match (self.count(), self.announced) {
+            (None, _) => Err(tokens.file_error(format!("give `{key}` or the list `{list}`"))),
+            (Some(count), Some(announced)) if count != announced => Err(tokens.file_error(
+                format!("{key} = {announced}, but `{list}` lists {count}; make them agree"),
+            )),
+            (Some(count), _) => Ok(count),
+        }
+    }
+
+    fn places(&self, count: usize, warnings: &mut Vec<String>) -> Places {
+        if self.names.is_empty() {
+            return Places::numbered(count);
+        }
+        let taken: HashSet<&String> = self.names.iter().collect();
+        let (mut seen, mut ids) = (HashSet::new(), self.names.clone());
+        for (number, (id, name)) in (1..).zip(ids.iter_mut().zip(&self.names)) {
+            // Names hold no spaces, so the new id is free.
+            if !seen.insert(name) {
+                *id = format!("{name} ({number})");
+            }
+        }
+        if taken.len() < count {
+            let repeats = count - taken.len();
+            warnings.push(format!(
+                "{repeats} repeated names got their place in the list added"
+            ));
+        }
+        let positions = (self.dimensions == 2).then(|| self.coordinates.as_chunks().0.to_vec());
+        Places {
+            positions,
+            ..Places::with_ids(ids)
+        }
+    }
+
+    /// The distances in any number of dimensions.
+    fn rows(&self, other: &Self, metric: Metric) -> Box<dyn SiteRows> {
+        let (columns, dimensions) = (other.names.len(), self.dimensions);
+        let (sites, others) = (&self.coordinates, &other.coordinates);
+        if dimensions == 2 {
+            return metric.rows(sites.as_chunks().0, others.as_chunks().0);
+        }
+        let (sites, others) = (sites.clone(), others.clone());
+        let distance = move |site: usize, column: usize| {
+            let steps = (0..dimensions)
+                .map(|axis| sites[site * dimensions + axis] - others[column * dimensions + axis]);
+            match metric {
+                Metric::Manhattan => steps.map(f64::abs).sum::<f64>() as f32,
+                _ => steps.map(|step| step * step).sum::<f64>().sqrt() as f32,
+            }
+        };
+        Box::new(Cells { columns, distance })
+    }
+}
+
+#[derive(Default)]
+struct Entries {
+    is_table: Option<bool>,
+    p: Option<usize>,
+    dimensions: Option<usize>,
+    customers: List,
+    sites: List,
+    table: Option<Table>,
+    ignored: Vec<String>,
+}
+
+impl Entries {
+    fn read(tokens: &mut Tokens) -> Result<Self> {
+        let (mut entries, mut seen) = (Self::default(), HashSet::new());
+        tokens.advance()?;
+        while !tokens.at_end() {
+            let key = tokens.word("a key")?.to_lowercase();
+            if !seen.insert(key.clone()) {
+                return Err(tokens.error(format!("{key:?} is given twice; keep one")));
+            } else if seen.len() > MAX_ENTRIES {
+                return Err(tokens.error(format!("there are over {MAX_ENTRIES} entries")));
+            }
+            tokens.advance()?;
+            tokens.expect("=")?;
+            entries.read_value(tokens, key)?;
+        }
+        Ok(entries)
+    }
+
+    fn read_value(&mut self, tokens: &mut Tokens, key: String) -> Result<()> {
+        match key.as_str() {
+            "type" if tokens.accept("table")? => self.is_table = Some(true),
+            "type" if tokens.accept("euclidean")? => self.is_table = Some(false),
+            "type" => return Err(tokens.expected("the type `table` or `euclidean`")),
+            "n" => self.customers.announced = Some(tokens.whole("n", 1, MAX_PLACES)?),
+            "m" => self.sites.announced = Some(tokens.whole("m", 1, MAX_PLACES)?),
+            "p" => self.p = Some(tokens.whole("p", 0, MAX_PLACES)?),
+            "dim" => self.dimensions = Some(tokens.whole("dim", 1, MAX_DIMENSIONS)?),
+            "clients" => self.customers.read(tokens)?,
+            "facilities" => self.sites.read(tokens)?,
+            "table" => {
+                let size = self.customers.count().zip(self.sites.count());
+                self.table = Some(Table::read(tokens, size)?);
+            }
+            _ => {
+                skip_value(tokens)?;
+                self.ignored.push(format!("{key:?}"));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_coordinates(&self, tokens: &Tokens, metric: Metric) -> Result<()> {
+        let expected = self.dimensions.unwrap_or(self.customers.dimensions);
+        for (key, list) in [("clients", &self.customers), ("facilities", &self.sites)] {
+            let found = list.dimensions;
+            if found == 0 {
+                return Err(tokens.file_error(format!(
+                    "there is no `table`, and no coordinates as in `{key} = {{name {{x, y}}, …}}`"
+                )));
+            } else if found != expected {
+                let message = format!("the {key} have {found} coordinates each, not {expected}");
+                return Err(tokens.file_error(message));
+            } else if metric == Metric::Haversine && found != 2 {
+                return Err(tokens.file_error("--metric haversine needs dim = 2"));
+            } else if metric == Metric::Haversine {
+                check_degrees(tokens.path, list.coordinates.as_chunks().0)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Passes over one word or one pair of braces.
+fn skip_value(tokens: &mut Tokens) -> Result<()> {
+    let mut depth = 0;
+    loop {
+        if tokens.is("{") {
+            depth += 1;
+        } else if tokens.is("}") && depth > 0 {
+            depth -= 1;
+        } else {
+            tokens.word("a value")?;
+        }
+        tokens.ignore()?;
+        if depth == 0 {
+            return Ok(());
+        }
+    }
+}
+
+pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Reading> {
+    let mut entries = Entries::read(&mut tokens)?;
+    let n = entries.customers.checked_count(&tokens, "n", "clients")?;
+    let m = entries.sites.checked_count(&tokens, "m", "facilities")?;
+    let mut warnings = Vec::new();
+    let customers = entries.customers.places(n, &mut warnings);
+    let sites = entries.sites.places(m, &mut warnings);
+    let counts = format!("{n} customers, {m} sites");
+    let (draft, mut notes) = match (entries.table.take(), entries.is_table) {
+        (None, Some(true)) => return Err(tokens.file_error("the entry `table` is missing")),
+        (Some(_), Some(false)) => {
+            return Err(
+                tokens.file_error("the type is euclidean, but there is a `table`; keep one")
+            );
+        }
+        (Some(table), _) => {
+            refuse_metric(tokens.path, metric, "an OpM table")?;
+            let (rows, kind) = match table.shape() {
+                shape if shape == (m, n) => (Rows::Sites, "site"),
+                shape if shape == (n, m) => (Rows::Customers, "customer"),
+                (rows, columns) => {
+                    return Err(tokens.file_error(format!(
+                        "the table has {rows} rows of {columns} distances, for {counts}; \
+                         give a row for each site, with a distance for each customer"
+                    )));
+                }
+            };
+            let notes = vec![
+                format!("OpM table with a row per {kind}: {counts}"),
+                "it holds no distances between sites, so solve it with --objectives f1".to_owned(),
+            ];
+            (Draft::new(customers, sites, table.by_site(rows)?), notes)
+        }
+        (None, _) => {
+            let metric = metric.unwrap_or(Metric::Euclidean);
+            entries.check_coordinates(&tokens, metric)?;
+            let distances = entries.sites.rows(&entries.customers, metric);
+            let mut draft = Draft::new(customers, sites, distances);
+            draft.site_distances = Some(entries.sites.rows(&entries.sites, metric));
+            draft.geographic = metric == Metric::Haversine;
+            draft.notes.unit = draft.geographic.then(|| "km".to_owned());
+            draft.notes.site_unit = draft.notes.unit.clone();
+            let (dimensions, metric) = (entries.sites.dimensions, metric.name());
+            let note = format!("OpM coordinates in {dimensions}D: {counts}, {metric} distances");
+            (draft, vec![note])
+        }
+    };
+    if !entries.ignored.is_empty() {
+        notes.push(format!("entries not used: {}", entries.ignored.join(", ")));
+    }
+    let mut reading = Reading {
+        draft,
+        notes,
+        warnings,
+    };
+    set_default_p(&mut reading, entries.p);
+    Ok(reading)
+}

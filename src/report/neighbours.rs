@@ -1,0 +1,66 @@
+//! The customers who live nearest to each plan, by the instance's own distances.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+
+use crate::Instance;
+use crate::results::Plan;
+
+/// How many customers are listed for a plan.
+const LISTED: usize = 10;
+
+/// A customer and the open site that is nearest to them.
+#[derive(Clone, Copy)]
+pub struct Neighbour {
+    pub distance: f32,
+    pub customer: usize,
+    pub site: usize,
+}
+
+/// For each plan, its nearest customers. `used` tells which sites are open in any plan.
+///
+/// One of a plan's nearest is also one of the nearest to their own site, so each row is read once.
+pub fn worst_off(instance: &Instance, plans: &[Plan], used: &[bool]) -> Vec<Vec<Neighbour>> {
+    let weight = |customer: usize| instance.weights().map_or(1.0, |weights| weights[customer]);
+    let worse_first = |a: &Neighbour, b: &Neighbour| -> Ordering {
+        (a.distance.total_cmp(&b.distance))
+            .then_with(|| weight(b.customer).total_cmp(&weight(a.customer)))
+            .then((a.customer, a.site).cmp(&(b.customer, b.site)))
+    };
+    let offer = |list: &mut Vec<Neighbour>, offered: Neighbour| {
+        let place = list.partition_point(|listed| worse_first(listed, &offered).is_lt());
+        let is_same = |listed: &Neighbour| listed.customer == offered.customer;
+        if place < LISTED && !list[..place].iter().any(is_same) {
+            list.retain(|listed| !is_same(listed));
+            list.insert(place, offered);
+            list.truncate(LISTED);
+        }
+    };
+    let distances = instance.customer_distances();
+    let of_site = |(site, &used): (usize, &bool)| {
+        let (mut list, mut bound) = (Vec::new(), f32::INFINITY);
+        let row = &distances.by_site.row(site)[..if used { distances.members } else { 0 }];
+        for (customer, &distance) in row.iter().enumerate() {
+            if distance <= bound && weight(customer) > 0.0 {
+                let neighbour = Neighbour {
+                    distance,
+                    customer,
+                    site,
+                };
+                offer(&mut list, neighbour);
+                bound = list.get(LISTED - 1).map_or(bound, |last| last.distance);
+            }
+        }
+        list
+    };
+    let by_site: Vec<_> = used.par_iter().enumerate().map(of_site).collect();
+    let of_plan = |plan: &Plan| {
+        let mut list = Vec::new();
+        for &neighbour in plan.sites.iter().flat_map(|&site| &by_site[site]) {
+            offer(&mut list, neighbour);
+        }
+        list
+    };
+    plans.par_iter().map(of_plan).collect()
+}

@@ -1,0 +1,231 @@
+//! What the workers share: the archive, the clock, the stopping rules and the observer.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
+use std::time::{Duration, Instant};
+
+use crate::pareto::{Archive, Batch, hypervolume};
+use crate::solve::Options;
+
+/// The longest run when no limit is given.
+const UNLIMITED_RUN: Duration = Duration::from_secs(60);
+/// A run has stalled once it has lasted this many times as long as it took to its last real gain,
+const STALL_FACTOR: u64 = 3;
+/// and at least this long.
+const STALL_MINIMUM: Duration = Duration::from_millis(300);
+/// A real gain is this share of the hypervolume.
+const STALL_GAIN: f64 = 1e-5;
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The time ran out.
+    TimeLimit,
+    /// The work budget was spent.
+    Iterations,
+    /// No limit was given, and the front had stopped improving.
+    Stalled,
+    /// The caller asked.
+    Cancelled,
+    /// Nothing was left to do.
+    Finished,
+}
+
+impl StopReason {
+    const ALL: [Self; 5] = [
+        Self::TimeLimit,
+        Self::Iterations,
+        Self::Stalled,
+        Self::Cancelled,
+        Self::Finished,
+    ];
+
+    /// The name in front files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TimeLimit => "time-limit",
+            Self::Iterations => "iterations",
+            Self::Stalled => "stalled",
+            Self::Cancelled => "interrupted",
+            Self::Finished => "finished",
+        }
+    }
+}
+
+/// The state of a running search.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the search began, set-up included.
+    pub elapsed: Duration,
+    /// The hypervolume of the front so far.
+    pub hypervolume: f64,
+    /// The number of its points.
+    pub points: usize,
+}
+
+pub type Observer<'a> = &'a (dyn Fn(&Progress) + Sync);
+
+const RUNNING: u8 = u8::MAX;
+
+/// Times are nanoseconds since the start; hypervolumes are f64 bits, which order as their values.
+pub struct Control<'a> {
+    pub archive: Archive,
+    reference: Vec<f64>,
+    observer: Observer<'a>,
+    cancel: Option<&'a AtomicBool>,
+    start: Instant,
+    deadline: u64,
+    stops_when_stalled: bool,
+    stopped_by: AtomicU8,
+    iterations: AtomicU64,
+    steps: AtomicU64,
+    was_bounded: AtomicBool,
+    unreported: AtomicBool,
+    next_report: AtomicU64,
+    reported_volume: AtomicU64,
+    last_gain_time: AtomicU64,
+    last_gain_volume: AtomicU64,
+}
+
+fn nanoseconds(duration: Duration) -> u64 {
+    duration.as_nanos().try_into().unwrap_or(u64::MAX)
+}
+
+impl<'a> Control<'a> {
+    /// `is_finite` says that the algorithm ends by itself.
+    pub fn new(
+        start: Instant,
+        options: &'a Options,
+        is_finite: bool,
+        reference: Vec<f64>,
+        observer: Observer<'a>,
+    ) -> Self {
+        let unlimited = options.time_limit.is_none() && options.iterations.is_none() && !is_finite;
+        let limit = options.time_limit.or(unlimited.then_some(UNLIMITED_RUN));
+        Self {
+            archive: Archive::default(),
+            reference,
+            observer,
+            cancel: options.cancel.as_deref(),
+            start,
+            deadline: limit.map_or(u64::MAX, nanoseconds),
+            stops_when_stalled: unlimited,
+            stopped_by: AtomicU8::new(RUNNING),
+            iterations: AtomicU64::new(0),
+            steps: AtomicU64::new(0),
+            was_bounded: AtomicBool::new(false),
+            unreported: AtomicBool::new(false),
+            next_report: AtomicU64::new(0),
+            reported_volume: AtomicU64::new(0),
+            last_gain_time: AtomicU64::new(0),
+            last_gain_volume: AtomicU64::new(0),
+        }
+    }
+
+    fn now(&self) -> u64 {
+        nanoseconds(self.start.elapsed())
+    }
+
+    /// Cheap enough to ask every few microseconds.
+    #[inline]
+    pub fn should_stop(&self) -> bool {
+        if self.cancel.is_some_and(|cancel| cancel.load(Relaxed)) {
+            self.stop(StopReason::Cancelled);
+        } else if self.now() >= self.deadline {
+            self.stop(StopReason::TimeLimit);
+        }
+        self.stopped_by.load(Relaxed) != RUNNING
+    }
+
+    /// The first reason given stands.
+    pub fn stop(&self, reason: StopReason) {
+        let _ = (self.stopped_by).compare_exchange(RUNNING, reason as u8, Relaxed, Relaxed);
+    }
+
+    pub fn stopped_by(&self) -> Option<StopReason> {
+        let index = self.stopped_by.load(Relaxed);
+        StopReason::ALL.get(usize::from(index)).copied()
+    }
+
+    /// Counts one local search, and applies the stall rule.
+    pub fn count_iteration(&self) {
+        self.iterations.fetch_add(1, Relaxed);
+        self.report_if_due();
+        let patience = STALL_FACTOR * self.last_gain_time.load(Relaxed);
+        if self.stops_when_stalled && self.now() > patience.max(nanoseconds(STALL_MINIMUM)) {
+            self.stop(StopReason::Stalled);
+        }
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.iterations.load(Relaxed)
+    }
+
+    pub fn count_steps(&self, steps: u64) {
+        self.steps.fetch_add(steps, Relaxed);
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    /// Merges a worker's finds into the archive.
+    pub fn publish(&self, batch: &Batch) {
+        if !batch.is_empty() {
+            self.archive.publish(batch);
+            self.unreported.store(true, Relaxed);
+            self.report_if_due();
+        }
+    }
+
+    /// Keeps a three-objective archive within its bound. Unlike merging, this depends on order.
+    pub fn bound_archive(&self) {
+        if self.reference.len() == 3 && self.archive.bound() {
+            self.was_bounded.store(true, Relaxed);
+        }
+    }
+
+    pub fn was_bounded(&self) -> bool {
+        self.was_bounded.load(Relaxed)
+    }
+
+    /// Reports are at least 5% apart in time, and made by whichever worker gets there first.
+    fn report_if_due(&self) {
+        if !self.unreported.load(Relaxed) {
+            return;
+        }
+        let (due, now) = (self.next_report.load(Relaxed), self.now());
+        let next = now + now / 20;
+        if now >= due
+            && (self
+                .next_report
+                .compare_exchange(due, next, Relaxed, Relaxed))
+            .is_ok()
+        {
+            self.report();
+        }
+    }
+
+    /// Tells the observer of any improvement that it has not heard of.
+    pub fn report(&self) {
+        self.unreported.store(false, Relaxed);
+        let snapshot = self.archive.snapshot();
+        let now = self.now();
+        let volume = hypervolume(snapshot.keys(), &self.reference);
+        if volume > f64::from_bits(self.last_gain_volume.load(Relaxed)) * (1.0 + STALL_GAIN) {
+            self.last_gain_volume.store(volume.to_bits(), Relaxed);
+            self.last_gain_time.fetch_max(now, Relaxed);
+        }
+        // The 1 lets a first hypervolume of zero through.
+        let rank = volume.to_bits().saturating_add(1);
+        if self.reported_volume.fetch_max(rank, Relaxed) < rank {
+            (self.observer)(&Progress {
+                elapsed: Duration::from_nanos(now),
+                hypervolume: volume,
+                points: snapshot.len(),
+            });
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! How to search.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::heuristic::iterated_tabu::Parts;
+use crate::problem::Model;
+use crate::runtime::Island;
+use crate::simd::Simd;
+use crate::{Error, Objective, Result};
+
+const MAX_THREADS: usize = 1024;
+
+/// The algorithm, its budget and its resources.
+///
+/// With neither limit, the search stops once the front has stalled, after 60 s at the most.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The search method.
+    pub algorithm: Algorithm,
+    /// Stop after this long.
+    pub time_limit: Option<Duration>,
+    /// Stop after this many local searches. For one seed and release, the front is then the same
+    /// on any number of threads, unless the time limit comes first.
+    pub iterations: Option<u64>,
+    /// Seeds every random stream.
+    pub seed: u64,
+    /// The number of workers, at most 1,024; by default, one per core.
+    pub threads: Option<usize>,
+    /// The instruction set.
+    pub simd: Simd,
+    /// Set this to `true` from any thread to stop and get the front found so far.
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// Return at most this many points: the extremes, then those that keep the most hypervolume.
+    /// At least the number of objectives.
+    pub max_points: Option<usize>,
+    pub(crate) parts: Parts,
+    pub(crate) island: Island,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Default,
+            time_limit: None,
+            iterations: None,
+            seed: 1,
+            threads: None,
+            simd: Simd::Auto,
+            cancel: None,
+            max_points: None,
+            parts: Parts::default(),
+            island: Island::ALONE,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn check(&self) -> Result<()> {
+        let in_range = |threads: usize| (1..=MAX_THREADS).contains(&threads);
+        require(
+            self.threads.is_none_or(in_range),
+            "threads",
+            "from 1 to 1024",
+        )?;
+        require(self.iterations != Some(0), "iterations", "at least 1")?;
+        if let Algorithm::Bvns(settings) = &self.algorithm {
+            let is_share = |alpha: f64| (0.0..=1.0).contains(&alpha);
+            require(settings.alpha.is_none_or(is_share), "alpha", "from 0 to 1")?;
+            require(settings.k_max != Some(0), "k-max", "at least 1")?;
+            require(settings.constructions > 0, "constructions", "at least 1")?;
+            require(settings.restarts != Some(0), "restarts", "at least 1")?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_against(&self, model: &Model) -> Result<()> {
+        let extremes = model.objectives.len();
+        let range = format!("at least {extremes}, to hold the best plan for each objective");
+        require(
+            self.max_points.is_none_or(|count| count >= extremes),
+            "max-points",
+            &range,
+        )?;
+        if matches!(self.algorithm, Algorithm::Bvns(_)) && model.objectives.contains(&Objective::F3)
+        {
+            return Err(Error::invalid(
+                "the paper's method (bvns) is defined for f1 and f2 only; solve for f3 with the default algorithm",
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or_else(cores).min(MAX_THREADS)
+    }
+}
+
+fn require(holds: bool, name: &str, range: &str) -> Result<()> {
+    match holds {
+        true => Ok(()),
+        false => Err(Error::invalid(format!("{name} must be {range}"))),
+    }
+}
+
+/// A search method.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The strongest method that this release has.
+    #[default]
+    Default,
+    /// The basic VNS of Sánchez-Oro, Colmenar, García-Galán and López-Sánchez (ICVNS 2018).
+    Bvns(Bvns),
+}
+
+/// The settings of [`Algorithm::Bvns`]. The defaults are the paper's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bvns {
+    /// From 0 (greedy construction) to 1 (random); by default drawn anew for each construction.
+    pub alpha: Option<f64>,
+    /// The most swaps in one shake; by default 0.3·p.
+    pub k_max: Option<usize>,
+    /// The number of constructions for each objective.
+    pub constructions: usize,
+    /// The number of independent runs; by default as many as the limits allow.
+    pub restarts: Option<u64>,
+}
+
+impl Default for Bvns {
+    fn default() -> Self {
+        Self {
+            alpha: None,
+            k_max: None,
+            constructions: 100,
+            restarts: None,
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Errors, random streams, atomic files and the thread pool.
+
+pub mod atomic_file;
+pub mod disk;
+pub mod error;
+pub mod random;
+pub mod thread_pool;
