@@ -4,7 +4,7 @@ mod common;
 
 use std::hint::black_box;
 
-use biopm::unstable::{Bias, Kernels, Model, Scanner, Solution, Tabulated, evaluate};
+use biopm::unstable::{Bias, Kernels, Model, Neighbourhood, Scanner, Solution, evaluate};
 use biopm::{Problem, Simd};
 use criterion::{BenchmarkId, Criterion};
 
@@ -47,7 +47,7 @@ fn one_swap(criterion: &mut Criterion) {
             group.bench_function(id(kernels.simd().name()), |bencher| {
                 bencher.iter(|| {
                     let (slot, site) = next();
-                    solution.key_after(slot, site)
+                    solution.vector_after(slot, site)
                 });
             });
         }
@@ -61,7 +61,7 @@ fn whole_neighbourhood(criterion: &mut Criterion) {
         let instance = common::planar(n, m);
         let kernels = Kernels::new(Simd::Auto).expect("there is always a back end");
         let model = Model::new(&instance, &Problem::new(p), kernels).expect("p fits");
-        let (mut state, mut scanner) = (Tabulated::new(&model), Scanner::new(&model));
+        let (mut state, mut scanner) = (Neighbourhood::new(&model), Scanner::new(&model));
         state.assign(&model.candidates[..p]);
         let mut bias = Bias::new(&model);
         bias.slots[..p].fill(0.0);

@@ -57,7 +57,7 @@ pub mod unstable {
     pub mod fuzzing {
         pub use crate::fuzzing::*;
     }
-    pub use crate::moves::{Bias, Scanner, Solution, Swap, Tabulated};
+    pub use crate::moves::{Bias, Neighbourhood, Scanner, Solution, Swap};
     pub use crate::problem::{Model, evaluate};
     pub use crate::simd::{Band, Kernels, Matrix, Row, Weights};
     pub use crate::solve::Part;

@@ -9,7 +9,7 @@ use clap::Args;
 use super::front::{merge, verify};
 use super::search_arguments::parse_duration;
 use super::{Failure, console};
-use crate::pareto::{Key, Plan, Snapshot};
+use crate::pareto::{ObjectiveVector, Plan, Snapshot};
 use crate::results::{self, Format, FrontRecord, RunRecord};
 use crate::solve::Session;
 use crate::{Error, Instance, Objective, Outcome, Problem, Result};
@@ -44,8 +44,12 @@ impl CheckpointArguments {
         }
     }
 
-    /// The plans to start from, with their exact keys.
-    pub fn resumed(&self, instance: &Instance, problem: &Problem) -> Result<Vec<(Key, Arc<Plan>)>> {
+    /// The plans to start from, with their exact vectors.
+    pub fn resumed(
+        &self,
+        instance: &Instance,
+        problem: &Problem,
+    ) -> Result<Vec<(ObjectiveVector, Arc<Plan>)>> {
         let Some(path) = &self.resume else {
             return Ok(Vec::new());
         };
@@ -71,7 +75,7 @@ impl CheckpointArguments {
         )?;
         let entry = |plan: &results::Plan| {
             let sites: Vec<u32> = plan.sites.iter().map(|&site| site as u32).collect();
-            (front.key(plan), Plan::new(&sites))
+            (front.vector(plan), Plan::new(&sites))
         };
         Ok(front.plans.iter().map(entry).collect())
     }

@@ -10,7 +10,7 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives};
 
 use super::Failure;
-use crate::pareto::{Archive, Key, Plan};
+use crate::pareto::{Archive, ObjectiveVector, Plan};
 use crate::runtime::Island;
 use crate::solve::Session;
 use crate::{Error, StopReason};
@@ -19,7 +19,7 @@ use crate::{Error, StopReason};
 const PAUSES: (Duration, Duration) = (Duration::from_millis(4), Duration::from_millis(200));
 /// The most 32-bit words in one exchange; what does not fit goes in the next.
 const MOST_WORDS: usize = 16 << 20;
-const KEY_WORDS: usize = size_of::<Key>() / 4;
+const VECTOR_WORDS: usize = size_of::<ObjectiveVector>() / 4;
 
 pub struct Cluster {
     world: SimpleCommunicator,
@@ -92,7 +92,7 @@ impl Cluster {
         has_ended: &dyn Fn(Duration) -> bool,
         between: &mut dyn FnMut(),
     ) {
-        let (start, control, width) = (Instant::now(), session.control(), KEY_WORDS + p);
+        let (start, control, width) = (Instant::now(), session.control(), VECTOR_WORDS + p);
         let most_points = (MOST_WORDS / width / self.world.size() as usize).max(1);
         // What every rank has been told.
         let common = Archive::default();
@@ -101,14 +101,14 @@ impl Cluster {
             let is_over = has_ended(pause);
             let (own, known) = (session.snapshot(), common.snapshot());
             let mut news = own
-                .keys()
+                .vectors()
                 .iter()
                 .zip(own.items())
-                .filter(|(key, _)| known.cover(key).is_none());
+                .filter(|(vector, _)| known.weak_dominator(vector).is_none());
             let mut words: Vec<u32> = Vec::new();
-            for (key, plan) in news.by_ref().take(most_points) {
+            for (vector, plan) in news.by_ref().take(most_points) {
                 words.extend(
-                    bytemuck::cast_slice::<f64, u32>(key)
+                    bytemuck::cast_slice::<f64, u32>(vector)
                         .iter()
                         .chain(&plan.sites),
                 );
@@ -121,10 +121,10 @@ impl Cluster {
                 is_cancelled.into(),
                 is_over.into(),
             ]);
-            let point = |words: &[u32]| -> (Key, Arc<Plan>) {
-                let (key, sites) = words.split_at(KEY_WORDS);
+            let point = |words: &[u32]| -> (ObjectiveVector, Arc<Plan>) {
+                let (vector, sites) = words.split_at(VECTOR_WORDS);
                 (
-                    bytemuck::pod_read_unaligned(bytemuck::cast_slice(key)),
+                    bytemuck::pod_read_unaligned(bytemuck::cast_slice(vector)),
                     Plan::new(sites),
                 )
             };

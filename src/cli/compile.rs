@@ -10,7 +10,7 @@ use clap::Parser;
 use super::console::{self, Console};
 use super::input::{InputArguments, Source};
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
-use crate::instance::{Distances, Draft, SiteRows};
+use crate::instance::{Distances, InstanceBuilder, SiteRows};
 use crate::read::compiled;
 use crate::{Error, Instance};
 
@@ -65,11 +65,11 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     };
     destinations::check(&[output], &arguments.input.paths())?;
     match arguments.input.read(&arguments.console, output)? {
-        Source::Text(draft) => save(*draft, arguments.p, output)?,
+        Source::Text(builder) => save(*builder, arguments.p, output)?,
         Source::Compiled(instance) => {
             // Fresh checksums would hide damage for good.
             instance.verify()?;
-            save(compiled::draft(&instance), arguments.p, output)?;
+            save(compiled::builder(&instance), arguments.p, output)?;
         }
     }
     arguments
@@ -78,16 +78,16 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     Ok(())
 }
 
-fn save(mut draft: Draft<'_>, p: Option<usize>, path: &Path) -> Result<(), Failure> {
+fn save(mut builder: InstanceBuilder<'_>, p: Option<usize>, path: &Path) -> Result<(), Failure> {
     let interrupted = interrupt::catch();
     let watch = |rows| -> Box<dyn SiteRows + '_> {
         let interrupted = Arc::clone(&interrupted);
         Box::new(Interruptible { rows, interrupted })
     };
-    draft.default_p = p.or(draft.default_p);
-    draft.customer_distances = watch(draft.customer_distances);
-    draft.site_distances = draft.site_distances.map(watch);
-    match draft.save(path) {
+    builder.default_p = p.or(builder.default_p);
+    builder.customer_distances = watch(builder.customer_distances);
+    builder.site_distances = builder.site_distances.map(watch);
+    match builder.save(path) {
         Err(_) if interrupted.load(Ordering::Relaxed) => Err(Failure::Interrupted),
         saved => Ok(saved?),
     }

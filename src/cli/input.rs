@@ -10,7 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::Failure;
 use super::console::{self, Console};
 use crate::Instance;
-use crate::instance::Draft;
+use crate::instance::InstanceBuilder;
 use crate::instance::format::MAGIC;
 use crate::instance::metric::Metric;
 use crate::read::compiled;
@@ -18,7 +18,7 @@ use crate::read::matrix::{self, Symmetrize};
 use crate::read::points::Columns;
 use crate::read::request::Request;
 use crate::read::research::Split;
-use crate::read::synthetic::Layout;
+use crate::read::synthetic::Generator;
 use crate::support::disk::check_room;
 
 /// An alias, so that clap takes the list for one value.
@@ -84,8 +84,8 @@ pub struct InputArguments {
     split: Option<Split>,
 
     /// Generate an instance
-    #[arg(long, value_name = "LAYOUT", value_parser = one_of([("uniform", Layout::Uniform), ("clustered", Layout::Clustered), ("graph", Layout::Graph)]))]
-    synthetic: Option<Layout>,
+    #[arg(long, value_name = "LAYOUT", value_parser = one_of([("uniform", Generator::Uniform), ("clustered", Generator::Clustered), ("graph", Generator::Graph)]))]
+    synthetic: Option<Generator>,
 
     /// The number of customers to generate
     #[arg(long, value_name = "N")]
@@ -170,7 +170,7 @@ fn is_compiled(path: &Path) -> bool {
 /// An input that has been read.
 pub enum Source {
     Compiled(Box<Instance>),
-    Text(Box<Draft<'static>>),
+    Text(Box<InstanceBuilder<'static>>),
 }
 
 impl InputArguments {
@@ -232,14 +232,14 @@ impl InputArguments {
         let reading = request.read()?;
         reading.notes.iter().for_each(|note| console.note(note));
         reading.warnings.iter().for_each(console::warning);
-        Ok(Source::Text(Box::new(reading.draft)))
+        Ok(Source::Text(Box::new(reading.builder)))
     }
 
     /// The instance, compiled on the fly if the input is text.
     pub fn instance(&self, console: &Console) -> Result<Instance, Failure> {
         match self.read(console, &std::env::temp_dir())? {
             Source::Compiled(instance) => Ok(*instance),
-            Source::Text(draft) => Ok(draft.build()?),
+            Source::Text(builder) => Ok(builder.build()?),
         }
     }
 }

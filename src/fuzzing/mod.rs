@@ -54,9 +54,9 @@ fn read(parts: &[&[u8]], fill: impl FnOnce(&mut Request, &Path)) {
     let (file, mut request) = (file(parts), Request::default());
     fill(&mut request, file.path());
     let Ok(reading) = request.read() else { return };
-    let sites = reading.draft.sites.ids.len();
-    if sites * (sites + reading.draft.customers.ids.len()) <= MOST_CELLS
-        && let Ok(instance) = reading.draft.build()
+    let sites = reading.builder.sites.ids.len();
+    if sites * (sites + reading.builder.customers.ids.len()) <= MOST_CELLS
+        && let Ok(instance) = reading.builder.build()
     {
         instance.verify().expect("what was just written is whole");
         solve_briefly(&instance);

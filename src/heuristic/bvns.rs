@@ -4,19 +4,25 @@
 use std::sync::Arc;
 
 use crate::moves::Solution;
-use crate::pareto::{Key, LocalFront, Objective};
+use crate::pareto::{LocalFront, Objective, ObjectiveVector};
 use crate::problem::Model;
 use crate::runtime::{Control, StopReason};
 use crate::solve::{Bvns, Options};
 use crate::support::random::Random;
-use crate::support::thread_pool::Team;
+use crate::support::thread_pool::ThreadPool;
 
 /// A work budget is split over this many chains of restarts, whatever the number of threads.
 const CHAINS: u64 = 8;
 /// The clock is read after pricing this many swaps.
 const SWAPS_PER_CHECK: usize = 32;
 
-pub fn run(model: &Model, options: &Options, settings: &Bvns, control: &Control, team: &Team) {
+pub fn run(
+    model: &Model,
+    options: &Options,
+    settings: &Bvns,
+    control: &Control,
+    pool: &ThreadPool,
+) {
     let tasks = match (settings.restarts, options.iterations) {
         (Some(restarts), budget) => restarts.min(budget.unwrap_or(u64::MAX)),
         (None, Some(budget)) => CHAINS.min(budget),
@@ -24,7 +30,7 @@ pub fn run(model: &Model, options: &Options, settings: &Bvns, control: &Control,
     };
     let chained = settings.restarts.is_none() && options.iterations.is_some();
     let hire = || Worker::new(model, settings, control);
-    team.share(&mut team.seats(), 0..tasks, hire, |worker, task| {
+    pool.share(&mut pool.seats(), 0..tasks, hire, |worker, task| {
         let share = |budget: u64| budget / tasks + u64::from(task < budget % tasks);
         worker.budget = options.iterations.map_or(u64::MAX, share);
         worker.random = options.island.stream(options.seed, task);
@@ -135,8 +141,8 @@ impl<'a> Worker<'a> {
         for index in 0..count {
             self.solution.assign(&self.incumbents[index * p..][..p]);
             self.shake(k);
-            let key = self.offer_current();
-            self.descend(key);
+            let vector = self.offer_current();
+            self.descend(vector);
             self.control.publish(&self.front.take_batch());
             self.control.count_iteration();
             self.budget -= 1;
@@ -162,18 +168,22 @@ impl<'a> Worker<'a> {
     }
 
     /// First-improvement descent on β·f1 + (1 − β)·f2.
-    fn descend(&mut self, mut key: Key) {
+    fn descend(&mut self, mut vector: ObjectiveVector) {
         let beta = match self.model.objectives.len() {
             1 => 1.0,
             _ => self.random.unit(),
         };
-        while let Some(better) = self.first_improvement(&key, [beta, 1.0 - beta, 0.0]) {
-            key = better;
+        while let Some(better) = self.first_improvement(&vector, [beta, 1.0 - beta, 0.0]) {
+            vector = better;
         }
     }
 
-    fn first_improvement(&mut self, current: &Key, weights: Key) -> Option<Key> {
-        let score = |key: &Key| weights[0] * key[0] + weights[1] * key[1];
+    fn first_improvement(
+        &mut self,
+        current: &ObjectiveVector,
+        weights: ObjectiveVector,
+    ) -> Option<ObjectiveVector> {
+        let score = |vector: &ObjectiveVector| weights[0] * vector[0] + weights[1] * vector[1];
         let (slot_count, closed_count) = (self.slots.len(), self.closed.len());
         self.random.sample(&mut self.slots, slot_count);
         self.random.sample(&mut self.closed, closed_count);
@@ -184,15 +194,15 @@ impl<'a> Worker<'a> {
                     return None;
                 }
                 let site = self.closed[index];
-                let key = self.solution.key_after(slot, site as usize);
-                if let Some(sites) = self.front.offer(key, self.solution.open()) {
+                let vector = self.solution.vector_after(slot, site as usize);
+                if let Some(sites) = self.front.offer(vector, self.solution.open()) {
                     sites[slot] = site;
                     self.front_changed = true;
                 }
-                if score(&key) > score(current) {
+                if score(&vector) > score(current) {
                     self.exchange(slot, index);
                     // A damaged matrix can break the promise, and the descent would never end.
-                    return (self.solution.key() == key).then_some(key);
+                    return (self.solution.vector() == vector).then_some(vector);
                 }
             }
         }
@@ -211,9 +221,9 @@ impl<'a> Worker<'a> {
         (self.closed).extend(self.model.candidates.iter().filter(is_closed));
     }
 
-    fn offer_current(&mut self) -> Key {
-        let key = self.solution.key();
-        self.front_changed |= self.front.offer(key, self.solution.open()).is_some();
-        key
+    fn offer_current(&mut self) -> ObjectiveVector {
+        let vector = self.solution.vector();
+        self.front_changed |= self.front.offer(vector, self.solution.open()).is_some();
+        vector
     }
 }

@@ -96,7 +96,7 @@ pub struct Notes {
 }
 
 /// Everything that goes into a `.biopm` file.
-pub struct Draft<'a> {
+pub struct InstanceBuilder<'a> {
     /// The customers.
     pub customers: Places,
     /// The candidate sites.
@@ -115,8 +115,8 @@ pub struct Draft<'a> {
     pub site_distances: Option<Box<dyn SiteRows + 'a>>,
 }
 
-impl<'a> Draft<'a> {
-    /// A draft with nothing optional.
+impl<'a> InstanceBuilder<'a> {
+    /// A builder with nothing optional.
     pub fn new(customers: Places, sites: Places, distances: Box<dyn SiteRows + 'a>) -> Self {
         Self {
             customers,
@@ -149,12 +149,12 @@ impl<'a> Draft<'a> {
         };
         let places = [customers.len(), site_count].map(Places::numbered);
         let [customer_places, site_places] = places;
-        let mut draft = Self::new(customer_places, site_places, cells(customers));
+        let mut builder = Self::new(customer_places, site_places, cells(customers));
         if let Some(rows) = sites {
             check_symmetry(rows)?;
-            draft.site_distances = Some(cells(rows));
+            builder.site_distances = Some(cells(rows));
         }
-        Ok(draft)
+        Ok(builder)
     }
 
     pub(super) fn check(&self) -> Result<()> {

@@ -16,7 +16,7 @@ use bytemuck::cast_slice;
 use memmap2::Mmap;
 use xxhash_rust::xxh3::xxh3_64;
 
-pub use self::builder::{Cells, Draft, MAX_WEIGHT, Notes, Places, SiteRows};
+pub use self::builder::{Cells, InstanceBuilder, MAX_WEIGHT, Notes, Places, SiteRows};
 use self::format::{HEADER_LENGTH, Header, Section, damaged};
 use crate::simd::Matrix;
 use crate::{Error, Result};
@@ -52,7 +52,7 @@ impl Instance {
     ///
     /// Customers and sites get the ids `1`, `2`, …
     pub fn from_rows(customers: &[Vec<f32>], sites: Option<&[Vec<f32>]>) -> Result<Self> {
-        Draft::from_rows(customers, sites)?.build()
+        InstanceBuilder::from_rows(customers, sites)?.build()
     }
 
     /// As [`from_rows`](Self::from_rows), with a weight for each customer.
@@ -61,9 +61,9 @@ impl Instance {
         sites: Option<&[Vec<f32>]>,
         weights: &[f64],
     ) -> Result<Self> {
-        let mut draft = Draft::from_rows(customers, sites)?;
-        draft.weights = Some(weights.to_vec());
-        draft.build()
+        let mut builder = InstanceBuilder::from_rows(customers, sites)?;
+        builder.weights = Some(weights.to_vec());
+        builder.build()
     }
 
     fn from_mapping(bytes: Mmap, path: &Path) -> Result<Self> {

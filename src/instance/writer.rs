@@ -1,4 +1,4 @@
-//! Streams a draft into the `.biopm` format.
+//! Streams a builder into the `.biopm` format.
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
@@ -8,7 +8,7 @@ use memmap2::MmapMut;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::bands::{BAND_CELLS, Bands, Survey};
-use super::builder::{Draft, SiteRows};
+use super::builder::{InstanceBuilder, SiteRows};
 use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
 use super::{Instance, UNNAMED, mapping};
 use crate::simd::padded;
@@ -21,7 +21,7 @@ const TRANSPOSED_CELLS: usize = 1 << 26;
 /// An instance that is not saved stays in memory up to this size, and in a temporary file past it.
 const IN_MEMORY_BYTES: u64 = 256 << 20;
 
-impl Draft<'_> {
+impl InstanceBuilder<'_> {
     /// Writes the file at `path`, replacing an earlier one only once the new one is whole.
     pub fn save(&self, path: &Path) -> Result<()> {
         let writer = Writer::new(self, path)?;
@@ -86,36 +86,36 @@ trait Sink: Read + Write + Seek + Send {}
 impl<T: Read + Write + Seek + Send> Sink for T {}
 
 struct Writer<'a> {
-    draft: &'a Draft<'a>,
+    builder: &'a InstanceBuilder<'a>,
     path: &'a Path,
     header: Header,
     small_sections: Vec<(Section, Vec<u8>)>,
 }
 
 impl<'a> Writer<'a> {
-    /// Checks the draft and lays the file out.
-    fn new(draft: &'a Draft<'a>, path: &'a Path) -> Result<Self> {
-        draft.check()?;
-        let (customers, sites) = (draft.customers.ids.len(), draft.sites.ids.len());
+    /// Checks the builder and lays the file out.
+    fn new(builder: &'a InstanceBuilder<'a>, path: &'a Path) -> Result<Self> {
+        builder.check()?;
+        let (customers, sites) = (builder.customers.ids.len(), builder.sites.ids.len());
         let mut header = Header {
             magic: format::MAGIC,
             version: format::VERSION,
-            flags: u32::from(draft.geographic) * format::GEOGRAPHIC,
+            flags: u32::from(builder.geographic) * format::GEOGRAPHIC,
             file_length: HEADER_LENGTH as u64,
             customers: customers as u64,
             sites: sites as u64,
-            default_p: draft.default_p.unwrap_or(0) as u64,
+            default_p: builder.default_p.unwrap_or(0) as u64,
             ..Header::zeroed()
         };
         let mut small_sections = Vec::new();
         for section in Section::ALL {
             let extent = &mut header.sections[section as usize];
             let is_stored_matrix = match section {
-                Section::BetweenSites => draft.site_distances.is_some(),
+                Section::BetweenSites => builder.site_distances.is_some(),
                 Section::ByCustomer => customers * sites <= TRANSPOSED_CELLS,
                 _ => section.is_matrix(),
             };
-            if let Some(bytes) = draft.small_section(section) {
+            if let Some(bytes) = builder.small_section(section) {
                 (extent.length, extent.checksum) = (bytes.len() as u64, xxh3_64(&bytes));
                 small_sections.push((section, bytes));
             } else if is_stored_matrix {
@@ -127,7 +127,7 @@ impl<'a> Writer<'a> {
             header.file_length = extent.offset + extent.length;
         }
         Ok(Self {
-            draft,
+            builder,
             path,
             header,
             small_sections,
@@ -138,11 +138,11 @@ impl<'a> Writer<'a> {
         for (section, bytes) in &self.small_sections {
             self.write_at(sink, self.header.extent(*section).offset, bytes)?;
         }
-        let draft = self.draft;
-        let survey = self.write_matrix(sink, Section::BySite, &*draft.customer_distances)?;
+        let builder = self.builder;
+        let survey = self.write_matrix(sink, Section::BySite, &*builder.customer_distances)?;
         self.header.longest_customer_distance = survey.longest();
         self.header.flags |= u32::from(!survey.fractional) * format::WHOLE_CUSTOMER_DISTANCES;
-        if let Some(rows) = &draft.site_distances {
+        if let Some(rows) = &builder.site_distances {
             let survey = self.write_matrix(sink, Section::BetweenSites, &**rows)?;
             self.header.longest_site_distance = survey.longest();
             self.header.flags |= u32::from(!survey.fractional) * format::WHOLE_SITE_DISTANCES;
@@ -166,11 +166,11 @@ impl<'a> Writer<'a> {
         section: Section,
         rows: &dyn SiteRows,
     ) -> Result<Survey> {
-        let sites = &self.draft.sites.ids;
+        let sites = &self.builder.sites.ids;
         let between_sites = section == Section::BetweenSites;
         let columns = match between_sites {
             true => sites,
-            false => &self.draft.customers.ids,
+            false => &self.builder.customers.ids,
         };
         let (mut offset, mut hasher) = (self.header.extent(section).offset, Xxh3::new());
         let survey = Bands {

@@ -22,7 +22,7 @@ struct Means {
 }
 
 /// The merged customers' weights, and their distances and clearances where an objective needs them.
-pub struct Sketch {
+pub struct Aggregation {
     groups: usize,
     /// None if every group is one customer.
     weights: Option<Row<f64>>,
@@ -30,7 +30,7 @@ pub struct Sketch {
     clearances: Option<Means>,
 }
 
-impl Sketch {
+impl Aggregation {
     /// Merges `model`'s customers into at most `count` groups.
     pub fn new(model: &Model, count: usize, spread: Spread) -> Option<Self> {
         let customers = model.customers?;

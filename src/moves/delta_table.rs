@@ -74,7 +74,7 @@ const EMPTY: Slot = Slot {
     spent: 0,
 };
 
-pub struct Table<'a> {
+pub struct DeltaTable<'a> {
     kernels: Kernels,
     by_site: Matrix<'a>,
     by_member: Matrix<'a>,
@@ -102,7 +102,7 @@ pub struct Table<'a> {
     scratch: Vec<Band>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> DeltaTable<'a> {
     pub fn new(
         kernels: Kernels,
         cache: &NearestCache<'a>,

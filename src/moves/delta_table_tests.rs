@@ -1,8 +1,8 @@
 //! The tables, the scan and the sketch against recomputation.
 
 use super::tests::{SHAPES, random_swap};
-use super::{Bias, Scanner, Sketch, Tabulated};
-use crate::pareto::{Key, Plan};
+use super::{Aggregation, Bias, Neighbourhood, Scanner};
+use crate::pareto::{ObjectiveVector, Plan};
 use crate::problem::{BatchEvaluator, Model, Problem, evaluate};
 use crate::simd::{Kernels, Simd};
 use crate::support::random::Random;
@@ -16,14 +16,14 @@ fn fastest() -> Kernels {
     Kernels::new(Simd::Auto).unwrap()
 }
 
-fn all_swaps(state: &Tabulated) -> Vec<(usize, usize)> {
+fn all_swaps(state: &Neighbourhood) -> Vec<(usize, usize)> {
     let closed = (0..state.model.site_count).filter(|&site| !state.is_open(site));
     closed
         .flat_map(|site| (0..state.model.p).map(move |slot| (slot, site)))
         .collect()
 }
 
-fn assert_priced(state: &mut Tabulated, slot: usize, site: usize) {
+fn assert_priced(state: &mut Neighbourhood, slot: usize, site: usize) {
     let mut sites = state.open().to_vec();
     sites[slot] = site as u32;
     let (exact, change) = (evaluate(state.model, &sites), state.change(slot, site));
@@ -36,7 +36,7 @@ fn assert_priced(state: &mut Tabulated, slot: usize, site: usize) {
     }
 }
 
-fn wander(state: &mut Tabulated, random: &mut Random) {
+fn wander(state: &mut Neighbourhood, random: &mut Random) {
     let (slot, site) = random_swap(&state.solution, state.model.site_count, random);
     state.swap(slot, site);
 }
@@ -50,7 +50,7 @@ fn tables_price_every_swap_within_their_margin() {
         {
             let sample = Sample::new(n, m, spread, seed % 2 == 1, seed);
             let (model, mut random) = (model(&sample, p, kernels), Random::new(seed, 2));
-            let mut state = Tabulated::new(&model);
+            let mut state = Neighbourhood::new(&model);
             state.assign(&random_sites(m, p, &mut random));
             for step in 0..200 {
                 wander(&mut state, &mut random);
@@ -63,7 +63,7 @@ fn tables_price_every_swap_within_their_margin() {
                     .for_each(|&(slot, site)| assert_priced(&mut state, slot, site));
             }
             if matches!(spread, Spread::Whole) && sample.weights.is_none() {
-                assert_eq!(state.margin(), Key::default());
+                assert_eq!(state.margin(), ObjectiveVector::default());
             }
         }
     }
@@ -73,14 +73,14 @@ fn tables_price_every_swap_within_their_margin() {
 fn a_million_swaps_leave_no_drift() {
     let sample = Sample::new(14, 18, Spread::Fractional, true, 1);
     let (model, mut random) = (model(&sample, 6, fastest()), Random::new(1, 3));
-    let mut state = Tabulated::new(&model);
+    let mut state = Neighbourhood::new(&model);
     state.assign(&random_sites(18, 6, &mut random));
     for _ in 0..1_000_000 {
         let (slot, site) = random_swap(&state.solution, 18, &mut random);
         state.change(slot, site);
         state.swap(slot, site);
     }
-    assert!(state.margin()[0] < 1e-4 * state.key()[0]);
+    assert!(state.margin()[0] < 1e-4 * state.vector()[0]);
     all_swaps(&state)
         .into_iter()
         .for_each(|(slot, site)| assert_priced(&mut state, slot, site));
@@ -95,12 +95,12 @@ fn a_scan_misses_no_swap_above_its_threshold() {
         };
         let p = 2 + seed as usize;
         let (model, mut random) = (model(&sample, p, kernels), Random::new(seed, 4));
-        let mut state = Tabulated::new(&model);
+        let mut state = Neighbourhood::new(&model);
         state.assign(&random_sites(45, p, &mut random));
         (0..20).for_each(|_| wander(&mut state, &mut random));
         let weights = [
-            random.unit() / state.key()[0],
-            random.unit() / state.key()[1],
+            random.unit() / state.vector()[0],
+            random.unit() / state.vector()[1],
             0.0,
         ];
         let mut bias = Bias::new(&model);
@@ -135,16 +135,17 @@ fn a_scan_misses_no_swap_above_its_threshold() {
 fn a_sketch_bounds_f1_closely_and_the_batch_makes_it_exact() {
     let sample = Sample::planar(800, 60, 2);
     let (exact, mut random) = (model(&sample, 7, fastest()), Random::new(2, 5));
-    let sketch = Sketch::new(&exact, 64, &|strips, merge| strips.into_iter().all(merge)).unwrap();
+    let sketch =
+        Aggregation::new(&exact, 64, &|strips, merge| strips.into_iter().all(merge)).unwrap();
     let merged = sketch.model(&exact);
-    let mut state = Tabulated::new(&merged);
+    let mut state = Neighbourhood::new(&merged);
     state.assign(&random_sites(60, 7, &mut random));
     let mut batch = Vec::new();
     for _ in 0..37 {
         wander(&mut state, &mut random);
-        let ratio = state.key()[0] / evaluate(&exact, state.open())[0];
+        let ratio = state.vector()[0] / evaluate(&exact, state.open())[0];
         assert!((0.99999..1.02).contains(&ratio), "{ratio}");
-        batch.push((state.key(), Plan::new(state.open())));
+        batch.push((state.vector(), Plan::new(state.open())));
     }
     let mut evaluator = BatchEvaluator::new(&exact);
     for (stops, left) in [(false, 37), (true, 1)] {
@@ -154,7 +155,7 @@ fn a_sketch_bounds_f1_closely_and_the_batch_makes_it_exact() {
         assert!(
             batch
                 .iter()
-                .all(|(key, plan)| *key == evaluate(&exact, &plan.sites))
+                .all(|(vector, plan)| *vector == evaluate(&exact, &plan.sites))
         );
     }
 }

@@ -13,7 +13,7 @@ mod solution;
 #[cfg(test)]
 mod tests;
 
-pub use aggregation::{Sketch, Spread};
-pub use neighbourhood::Tabulated;
+pub use aggregation::{Aggregation, Spread};
+pub use neighbourhood::Neighbourhood;
 pub use scan::{Bias, Scanner, Swap};
 pub use solution::Solution;

@@ -1,17 +1,17 @@
 //! A solution with a table for each objective: the whole swap neighbourhood, priced.
 
-use super::delta_table::Table;
+use super::delta_table::DeltaTable;
 use super::solution::Solution;
-use crate::pareto::{Key, Objective};
+use crate::pareto::{Objective, ObjectiveVector};
 use crate::problem::Model;
 use crate::simd::{Row, for_each_bit};
 
 /// Estimates from here only screen moves. Exact values come from [`Self::solution`].
-pub struct Tabulated<'a> {
+pub struct Neighbourhood<'a> {
     pub(super) model: &'a Model<'a>,
     pub(super) solution: Solution<'a>,
     /// One per axis.
-    pub(super) tables: Vec<Table<'a>>,
+    pub(super) tables: Vec<DeltaTable<'a>>,
     /// The axis of `f2`, whose members are the open sites.
     pub(super) dispersion: Option<usize>,
     /// By slot, the open site's distance to its nearest other.
@@ -21,13 +21,13 @@ pub struct Tabulated<'a> {
     pub work: u64,
 }
 
-impl<'a> Tabulated<'a> {
+impl<'a> Neighbourhood<'a> {
     /// Needs [`Self::assign`] before any other use.
     pub fn new(model: &'a Model<'a>) -> Self {
         let solution = Solution::new(model);
         let table = |&objective: &Objective| {
             let weights = model.weights.filter(|_| objective != Objective::F2);
-            Table::new(model.kernels, solution.cache(objective), weights, model.p)
+            DeltaTable::new(model.kernels, solution.cache(objective), weights, model.p)
         };
         Self {
             model,
@@ -57,14 +57,14 @@ impl<'a> Tabulated<'a> {
     }
 
     /// The exact objectives.
-    pub fn key(&mut self) -> Key {
-        self.solution.key()
+    pub fn vector(&mut self) -> ObjectiveVector {
+        self.solution.vector()
     }
 
     /// The exact objectives if `slot` held `site`.
     #[inline]
-    pub fn key_after(&mut self, slot: usize, site: usize) -> Key {
-        self.solution.key_after(slot, site)
+    pub fn vector_after(&mut self, slot: usize, site: usize) -> ObjectiveVector {
+        self.solution.vector_after(slot, site)
     }
 
     /// Opens exactly `sites`. Nothing of the earlier state survives.
@@ -167,31 +167,32 @@ impl<'a> Tabulated<'a> {
 
     /// The objectives as the tables have them.
     #[inline]
-    pub fn estimate(&self) -> Key {
-        let mut key = self.by_axis(|table| table.total as f64 * table.quantum);
+    pub fn estimate(&self) -> ObjectiveVector {
+        let mut vector = self.by_axis(|table| table.total as f64 * table.quantum);
         // The table of f3 sums the weight out of reach, and the reference is minus the whole weight.
-        key.iter_mut()
+        vector
+            .iter_mut()
             .zip(&self.model.reference)
             .for_each(|(value, floor)| *value += floor);
-        key
+        vector
     }
 
     /// How far above an estimate the exact value can lie.
     #[inline]
-    pub fn margin(&self) -> Key {
+    pub fn margin(&self) -> ObjectiveVector {
         self.by_axis(|table| table.margin)
     }
 
     #[inline(always)]
-    fn by_axis(&self, value: impl Fn(&Table) -> f64) -> Key {
+    fn by_axis(&self, value: impl Fn(&DeltaTable) -> f64) -> ObjectiveVector {
         std::array::from_fn(|axis| self.tables.get(axis).map_or(0.0, &value))
     }
 
     /// The estimated change in the objectives if `slot` held the closed `site`.
     #[inline]
-    pub fn change(&mut self, slot: usize, site: usize) -> Key {
+    pub fn change(&mut self, slot: usize, site: usize) -> ObjectiveVector {
         self.work += 1;
-        let mut change = Key::default();
+        let mut change = ObjectiveVector::default();
         for (change, table) in change.iter_mut().zip(&mut self.tables) {
             let parts = table.opening[site].wrapping_add(table.closing[slot]) as i32;
             *change = f64::from(parts.wrapping_add(table.overlap(slot, site))) * table.quantum;

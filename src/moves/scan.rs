@@ -2,8 +2,8 @@
 
 use bytemuck::cast_slice_mut;
 
-use super::neighbourhood::Tabulated;
-use crate::pareto::Key;
+use super::neighbourhood::Neighbourhood;
+use crate::pareto::ObjectiveVector;
 use crate::problem::Model;
 use crate::simd::{ColumnBound, Row, Term, bit_row, for_each_bit};
 
@@ -15,7 +15,7 @@ pub struct Swap {
     /// The site that opens.
     pub site: usize,
     /// The estimated change in the objectives.
-    pub change: Key,
+    pub change: ObjectiveVector,
     /// The weighted change, plus the bias of the slot and the site.
     pub score: f32,
 }
@@ -67,10 +67,10 @@ impl Scanner {
     #[inline]
     pub fn scan(
         &mut self,
-        state: &mut Tabulated,
-        weights: &Key,
+        state: &mut Neighbourhood,
+        weights: &ObjectiveVector,
         bias: &Bias,
-        mut visit: impl FnMut(&mut Tabulated, Swap) -> f32,
+        mut visit: impl FnMut(&mut Neighbourhood, Swap) -> f32,
     ) {
         let kernels = state.model.kernels;
         let spacing_weight = state.dispersion.map_or(0.0, |axis| weights[axis] as f32);
@@ -79,7 +79,7 @@ impl Scanner {
         if !(best_net + self.opening[best_site]).is_finite() {
             return;
         }
-        let mut price = |state: &mut Tabulated, slot: usize, site: usize| {
+        let mut price = |state: &mut Neighbourhood, slot: usize, site: usize| {
             let change = state.change(slot, site);
             let weighted = weights[0] * change[0] + weights[1] * change[1] + weights[2] * change[2];
             let score = weighted as f32 + bias.slots[slot] + bias.sites[site];
@@ -142,8 +142,8 @@ impl Scanner {
     /// Fills the buffers; returns the best slot, the best gross score and the best site.
     fn weigh(
         &mut self,
-        state: &Tabulated,
-        weights: &Key,
+        state: &Neighbourhood,
+        weights: &ObjectiveVector,
         spacing_weight: f32,
         bias: &Bias,
     ) -> (usize, f32, usize) {

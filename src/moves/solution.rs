@@ -1,7 +1,7 @@
 //! A set of open sites with the caches that price a swap in O(n + m).
 
 use super::nearest::{NearestCache, Replacement};
-use crate::pareto::{Key, Objective};
+use crate::pareto::{Objective, ObjectiveVector};
 use crate::problem::Model;
 use crate::simd::{NO_SITE, Row, Weights, bit_row};
 
@@ -134,28 +134,30 @@ impl<'a> Solution<'a> {
     }
 
     /// The objectives of the solution as it is.
-    pub fn key(&mut self) -> Key {
-        self.key_after(0, self.open[0] as usize)
+    pub fn vector(&mut self) -> ObjectiveVector {
+        self.vector_after(0, self.open[0] as usize)
     }
 
     /// The objectives if `slot` held `site`.
     #[inline]
-    pub fn key_after(&mut self, slot: usize, site: usize) -> Key {
-        let mut key = Key::default();
-        for (value, &objective) in key.iter_mut().zip(&self.model.objectives) {
+    pub fn vector_after(&mut self, slot: usize, site: usize) -> ObjectiveVector {
+        let mut vector = ObjectiveVector::default();
+        for (value, &objective) in vector.iter_mut().zip(&self.model.objectives) {
             *value = self.value_after(objective, slot, site);
         }
-        key
+        vector
     }
 
-    /// One axis of the key if `slot`, which may be the next empty one, held `site`.
+    /// One axis of the vector if `slot`, which may be the next empty one, held `site`.
     #[inline]
     pub fn value_after(&mut self, objective: Objective, slot: usize, site: usize) -> f64 {
         if objective != Objective::F2 {
             let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
             let cache = self.cache(objective);
             return match objective {
-                Objective::F3 => objective.turn(cache.shortfall_after(slot, site, weights)),
+                Objective::F3 => {
+                    objective.to_maximisation(cache.shortfall_after(slot, site, weights))
+                }
                 _ => cache.total_after(slot, site, weights),
             };
         }

@@ -64,9 +64,9 @@ fn walk(sample: &Sample, model: &Model, mut random: Random) {
     solution.assign(&random_sites(model.site_count, model.p, &mut random));
     for _ in 0..500 {
         let (slot, site) = random_swap(&solution, model.site_count, &mut random);
-        let priced = solution.key_after(slot, site);
+        let priced = solution.vector_after(slot, site);
         solution.swap(slot, site);
-        assert_eq!(priced, solution.key());
+        assert_eq!(priced, solution.vector());
         assert_eq!(priced, evaluate(model, solution.open()));
         for (&found, &objective) in priced.iter().zip(&model.objectives) {
             assert_close(found, sample.value(objective, solution.open()));
@@ -85,7 +85,7 @@ fn partial_solutions_are_priced_up_to_every_site_open() {
         let mut solution = Solution::new(&model);
         solution.push(18);
         for site in 0..18 {
-            let priced = solution.key_after(site + 1, site);
+            let priced = solution.vector_after(site + 1, site);
             solution.push(site);
             assert_close(priced[0], sample.value(Objective::F1, solution.open()));
             assert_close(priced[1], sample.value(Objective::F2, solution.open()));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use arc_swap::ArcSwap;
 
 use super::crowding::{MOST_POINTS, survivors};
-use super::set::{Key, ParetoSet};
+use super::set::{ObjectiveVector, ParetoSet};
 
 /// A set of open sites.
 #[derive(Debug)]
@@ -44,7 +44,7 @@ impl PartialEq for Plan {
 impl Eq for Plan {}
 
 /// Points on their way to the archive.
-pub type Batch = [(Key, Arc<Plan>)];
+pub type Batch = [(ObjectiveVector, Arc<Plan>)];
 
 /// The archive at one moment.
 pub type Snapshot = ParetoSet<Arc<Plan>>;
@@ -66,7 +66,7 @@ impl Archive {
         let was_crowded = is_crowded(&self.current.load());
         if was_crowded {
             self.current.rcu(|current| match is_crowded(current) {
-                true => Arc::new(current.filtered(&survivors(current.keys()))),
+                true => Arc::new(current.filtered(&survivors(current.vectors()))),
                 false => Arc::clone(current),
             });
         }
@@ -80,8 +80,8 @@ impl Archive {
         }
         self.current.rcu(|current| {
             let mut next = Snapshot::clone(current);
-            for (key, plan) in batch {
-                next.merge(*key, Arc::clone(plan));
+            for (vector, plan) in batch {
+                next.merge(*vector, Arc::clone(plan));
             }
             next
         });

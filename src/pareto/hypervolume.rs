@@ -1,28 +1,32 @@
 //! The exact hypervolume of a front.
 
-use super::set::Key;
+use super::set::ObjectiveVector;
 
-/// The measure of the region between `reference` and keys that are in ascending order of their first
+/// The measure of the region between `reference` and vectors that are in ascending order of their first
 /// axis. `reference` has one value per axis in use. Keys may dominate each other.
-pub fn hypervolume(keys: &[Key], reference: &[f64]) -> f64 {
+pub fn hypervolume(vectors: &[ObjectiveVector], reference: &[f64]) -> f64 {
     // Sweeps down the first axis, keeping the cross-section of what has been passed.
     let mut section = Staircase::default();
-    let side = |key: &Key, axis: usize| reference.get(axis).map_or(1.0, |floor| key[axis] - floor);
+    let side = |vector: &ObjectiveVector, axis: usize| {
+        reference
+            .get(axis)
+            .map_or(1.0, |floor| vector[axis] - floor)
+    };
     let mut volume = 0.0;
-    for (index, key) in keys
+    for (index, vector) in vectors
         .iter()
         .enumerate()
         .rev()
-        .filter(|(_, key)| key[0] > reference[0])
+        .filter(|(_, vector)| vector[0] > reference[0])
     {
         match reference.len() {
-            3 => section.add(side(key, 1), side(key, 2)),
-            _ => section.area = section.area.max(side(key, 1)),
+            3 => section.add(side(vector, 1), side(vector, 2)),
+            _ => section.area = section.area.max(side(vector, 1)),
         }
         let next = index
             .checked_sub(1)
-            .map_or(reference[0], |below| keys[below][0].max(reference[0]));
-        volume += (key[0] - next) * section.area;
+            .map_or(reference[0], |below| vectors[below][0].max(reference[0]));
+        volume += (vector[0] - next) * section.area;
     }
     volume
 }

@@ -11,69 +11,74 @@ fn hypervolumes_agree_with_moocore() {
         (9, 3, 531834.0),
         (200, 3, 794203.0),
     ] {
-        let key = |i: i32| {
+        let vector = |i: i32| {
             [
                 f64::from(i * 37 % 101 + 1),
                 f64::from(i * i * 11 % 103) + 0.5,
                 -f64::from(i * 53 % 97),
             ]
         };
-        let mut keys: Vec<Key> = (0..count).map(key).collect();
-        keys.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        assert_eq!(hypervolume(&keys, &[3.0, 2.0, -90.0][..axes]), expected);
+        let mut vectors: Vec<ObjectiveVector> = (0..count).map(vector).collect();
+        vectors.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        assert_eq!(hypervolume(&vectors, &[3.0, 2.0, -90.0][..axes]), expected);
     }
 }
 
 /// Points on and just below a plane, on a grid of `steps`.
-fn cloud(count: usize, axes: usize, steps: usize, random: &mut Random) -> Vec<Key> {
-    let mut key = |_| {
+fn cloud(count: usize, axes: usize, steps: usize, random: &mut Random) -> Vec<ObjectiveVector> {
+    let mut vector = |_| {
         let [a, b, slack] = [steps, steps, 3].map(|bound| random.below(bound) as f64);
         match axes {
             2 => [a + 1.0, (steps as f64 - a) * 3.0 + slack, 0.0],
             _ => [a + 1.0, b + 1.0, -(a + b + slack)],
         }
     };
-    (0..count).map(&mut key).collect()
+    (0..count).map(&mut vector).collect()
 }
 
 #[test]
 fn a_solid_archive_keeps_the_efficient_keys_under_concurrent_inserts() {
-    let keys = cloud(1500, 3, 14, &mut Random::new(1, 0));
+    let vectors = cloud(1500, 3, 14, &mut Random::new(1, 0));
     let archive = Archive::default();
     std::thread::scope(|scope| {
-        for part in keys.chunks(400) {
+        for part in vectors.chunks(400) {
             scope.spawn(|| {
                 part.iter()
-                    .for_each(|key| archive.publish(&[(*key, Plan::new(&[0]))]))
+                    .for_each(|vector| archive.publish(&[(*vector, Plan::new(&[0]))]))
             });
         }
     });
-    assert_eq!(archive.snapshot().keys(), efficient(&keys));
+    assert_eq!(archive.snapshot().vectors(), efficient(&vectors));
 }
 
 #[test]
 fn representatives_hold_the_extremes_and_nearly_or_all_of_the_best_volume() {
     for (seed, axes) in (0..24).zip([2, 3].into_iter().cycle()) {
-        let keys = efficient(&cloud(13, axes, 60, &mut Random::new(seed, 1)));
+        let vectors = efficient(&cloud(13, axes, 60, &mut Random::new(seed, 1)));
         let (reference, count) = (&[0.0, 0.0, -200.0][..axes], axes + seed as usize / 2 % 4);
         let volume = |indices: &[usize]| {
             hypervolume(
-                &indices.iter().map(|&index| keys[index]).collect::<Vec<_>>(),
+                &indices
+                    .iter()
+                    .map(|&index| vectors[index])
+                    .collect::<Vec<_>>(),
                 reference,
             )
         };
         let has_extremes = |indices: &[usize]| {
             (0..axes).all(|axis| {
-                indices
-                    .iter()
-                    .any(|&index| keys.iter().all(|key| key[axis] <= keys[index][axis]))
+                indices.iter().any(|&index| {
+                    vectors
+                        .iter()
+                        .all(|vector| vector[axis] <= vectors[index][axis])
+                })
             })
         };
-        let chosen = representatives(&keys, reference, count);
+        let chosen = representatives(&vectors, reference, count);
         assert!(
             chosen.len() == count && chosen.is_sorted_by(|a, b| a < b) && has_extremes(&chosen)
         );
-        let all = subsets(&(0..keys.len() as u32).collect::<Vec<_>>(), count);
+        let all = subsets(&(0..vectors.len() as u32).collect::<Vec<_>>(), count);
         let all = all.iter().map(|subset| {
             subset
                 .iter()
@@ -90,21 +95,21 @@ fn representatives_hold_the_extremes_and_nearly_or_all_of_the_best_volume() {
 
 #[test]
 fn a_crowded_front_is_thinned_with_little_loss() {
-    let key = |i: i32| {
+    let vector = |i: i32| {
         [
             f64::from(i / 110),
             f64::from(i % 110),
             -f64::from(i / 110 + i % 110),
         ]
     };
-    let keys: Vec<Key> = (0..110 * 110).map(key).collect();
-    let is_kept = survivors(&keys);
-    let kept: Vec<Key> = (0..keys.len())
+    let vectors: Vec<ObjectiveVector> = (0..110 * 110).map(vector).collect();
+    let is_kept = survivors(&vectors);
+    let kept: Vec<ObjectiveVector> = (0..vectors.len())
         .filter(|&index| is_kept[index])
-        .map(|index| keys[index])
+        .map(|index| vectors[index])
         .collect();
-    assert!(keys.len() > MOST_POINTS && (5000..=8000).contains(&kept.len()));
-    assert!(kept.contains(&keys[0]) && kept.contains(&keys[keys.len() - 1]));
+    assert!(vectors.len() > MOST_POINTS && (5000..=8000).contains(&kept.len()));
+    assert!(kept.contains(&vectors[0]) && kept.contains(&vectors[vectors.len() - 1]));
     let reference = [0.0, 0.0, -300.0];
-    assert!(hypervolume(&kept, &reference) > 0.995 * hypervolume(&keys, &reference));
+    assert!(hypervolume(&kept, &reference) > 0.995 * hypervolume(&vectors, &reference));
 }

@@ -1,25 +1,27 @@
 //! Measures of one front against another. Keys are maximised, and neither front is empty.
 
-use super::set::Key;
+use super::set::ObjectiveVector;
 
-fn covers(a: &Key, b: &Key) -> bool {
+fn weakly_dominates(a: &ObjectiveVector, b: &ObjectiveVector) -> bool {
     (0..3).all(|axis| a[axis] >= b[axis])
 }
 
 /// The share of `other`'s points that some point of `front` is at least as good as.
-pub fn coverage(front: &[Key], other: &[Key]) -> f64 {
-    let is_covered = |key: &&Key| front.iter().any(|own| covers(own, key));
+pub fn coverage(front: &[ObjectiveVector], other: &[ObjectiveVector]) -> f64 {
+    let is_covered =
+        |vector: &&ObjectiveVector| front.iter().any(|own| weakly_dominates(own, vector));
     other.iter().filter(is_covered).count() as f64 / other.len() as f64
 }
 
 /// For each point of `reference`, the least `distance` of a point of `front`, given its shortfalls.
 fn nearest<'a>(
-    front: &'a [Key],
-    reference: &'a [Key],
-    distance: impl Fn(Key) -> f64 + 'a,
+    front: &'a [ObjectiveVector],
+    reference: &'a [ObjectiveVector],
+    distance: impl Fn(ObjectiveVector) -> f64 + 'a,
 ) -> impl Iterator<Item = f64> {
     reference.iter().map(move |target| {
-        let shortfalls = |key: &Key| [0, 1, 2].map(|axis| (target[axis] - key[axis]).max(0.0));
+        let shortfalls =
+            |vector: &ObjectiveVector| [0, 1, 2].map(|axis| (target[axis] - vector[axis]).max(0.0));
         front
             .iter()
             .map(shortfalls)
@@ -29,12 +31,12 @@ fn nearest<'a>(
 }
 
 /// The least amount, of 0 or more, that added to every objective lets `front` cover `reference`.
-pub fn additive_epsilon(front: &[Key], reference: &[Key]) -> f64 {
+pub fn additive_epsilon(front: &[ObjectiveVector], reference: &[ObjectiveVector]) -> f64 {
     nearest(front, reference, |[a, b, c]| a.max(b).max(c)).fold(0.0, f64::max)
 }
 
 /// The inverted generational distance plus of Ishibuchi, Masuda, Tanigaki and Nojima (2015).
-pub fn igd_plus(front: &[Key], reference: &[Key]) -> f64 {
+pub fn igd_plus(front: &[ObjectiveVector], reference: &[ObjectiveVector]) -> f64 {
     nearest(front, reference, |[a, b, c]| (a * a + b * b + c * c).sqrt()).sum::<f64>()
         / reference.len() as f64
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::archive::{Plan, Snapshot};
-use super::set::{Key, ParetoSet};
+use super::set::{ObjectiveVector, ParetoSet};
 
 /// Where a point's sites are kept.
 #[derive(Clone, Copy)]
@@ -36,15 +36,15 @@ impl LocalFront {
 
     /// Forgets everything and starts from `snapshot`.
     pub fn restart(&mut self, snapshot: Arc<Snapshot>) {
-        (self.set).copy_keys(&snapshot, |index| Place::Snapshot(index as u32));
+        (self.set).copy_vectors(&snapshot, |index| Place::Snapshot(index as u32));
         self.snapshot = snapshot;
         self.own_sites.clear();
         self.own_published.clear();
         self.vacant.clear();
     }
 
-    pub fn keys(&self) -> &[Key] {
-        self.set.keys()
+    pub fn vectors(&self) -> &[ObjectiveVector] {
+        self.set.vectors()
     }
 
     pub fn len(&self) -> usize {
@@ -59,24 +59,24 @@ impl LocalFront {
         }
     }
 
-    /// The index of the point with exactly this key.
-    pub fn position(&self, key: &Key) -> Option<usize> {
+    /// The index of the point with exactly this vector.
+    pub fn position(&self, vector: &ObjectiveVector) -> Option<usize> {
         self.set
-            .cover(key)
-            .filter(|&index| self.keys()[index] == *key)
+            .weak_dominator(vector)
+            .filter(|&index| self.vectors()[index] == *vector)
     }
 
-    /// Whether some point is at least as good as `key` on every axis.
+    /// Whether some point is at least as good as `vector` on every axis.
     #[inline]
-    pub fn covers(&self, key: &Key) -> bool {
-        self.set.cover(key).is_some()
+    pub fn weakly_dominates(&self, vector: &ObjectiveVector) -> bool {
+        self.set.weak_dominator(vector).is_some()
     }
 
     /// Adds a point unless it is covered, and returns its copy of `sites` for the caller to amend.
     #[inline]
-    pub fn offer(&mut self, key: Key, sites: &[u32]) -> Option<&mut [u32]> {
+    pub fn offer(&mut self, vector: ObjectiveVector, sites: &[u32]) -> Option<&mut [u32]> {
         // Only a damaged matrix gives a value that is not finite.
-        if self.covers(&key) || !key.iter().all(|value| value.is_finite()) {
+        if self.weakly_dominates(&vector) || !vector.iter().all(|value| value.is_finite()) {
             return None;
         }
         let index = self.vacant.pop().unwrap_or_else(|| {
@@ -84,7 +84,7 @@ impl LocalFront {
             self.own_published.push(false);
             self.own_published.len() as u32 - 1
         });
-        self.set.insert(key, Place::Own(index), |place| {
+        self.set.insert(vector, Place::Own(index), |place| {
             if let Place::Own(index) = place {
                 self.vacant.push(index);
             }
@@ -96,13 +96,13 @@ impl LocalFront {
     }
 
     /// The surviving points found since the last call, for the archive.
-    pub fn take_batch(&mut self) -> Vec<(Key, Arc<Plan>)> {
+    pub fn take_batch(&mut self) -> Vec<(ObjectiveVector, Arc<Plan>)> {
         let mut batch = Vec::new();
         for (index, place) in self.set.items().iter().enumerate() {
             if let Place::Own(own) = *place
                 && !std::mem::replace(&mut self.own_published[own as usize], true)
             {
-                batch.push((self.set.keys()[index], Plan::new(self.sites(index))));
+                batch.push((self.set.vectors()[index], Plan::new(self.sites(index))));
             }
         }
         batch

@@ -18,7 +18,7 @@ pub(crate) use hypervolume::hypervolume;
 pub(crate) use indicators::{additive_epsilon, coverage, igd_plus};
 pub(crate) use local::LocalFront;
 pub(crate) use selection::representatives;
-pub(crate) use set::{Key, ParetoSet};
+pub(crate) use set::{ObjectiveVector, ParetoSet};
 
 /// What a plan is judged by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,7 +52,7 @@ impl Objective {
 
     /// Turns a value so that more is better, or back again.
     #[inline]
-    pub(crate) fn turn(self, value: f64) -> f64 {
+    pub(crate) fn to_maximisation(self, value: f64) -> f64 {
         // Unlike negation, this never gives −0.
         if self.is_maximised() {
             value
@@ -92,21 +92,22 @@ pub struct Front {
 
 impl Front {
     pub(crate) fn new(objectives: &[Objective], reference: &[f64], snapshot: &Snapshot) -> Self {
-        let turned = |key: &[f64]| {
+        let turned = |vector: &[f64]| {
             objectives
                 .iter()
-                .zip(key)
-                .map(|(objective, &value)| objective.turn(value))
+                .zip(vector)
+                .map(|(objective, &value)| objective.to_maximisation(value))
                 .collect()
         };
-        let points = (snapshot.keys().iter().zip(snapshot.items())).map(|(key, plan)| Point {
-            values: turned(key),
-            sites: plan.sites.iter().map(|&site| site as usize).collect(),
-        });
+        let points =
+            (snapshot.vectors().iter().zip(snapshot.items())).map(|(vector, plan)| Point {
+                values: turned(vector),
+                sites: plan.sites.iter().map(|&site| site as usize).collect(),
+            });
         Self {
             objectives: objectives.to_vec(),
             reference: turned(reference),
-            hypervolume: hypervolume(snapshot.keys(), reference),
+            hypervolume: hypervolume(snapshot.vectors(), reference),
             points: points.collect(),
         }
     }

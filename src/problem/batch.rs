@@ -4,21 +4,21 @@ use std::sync::Arc;
 
 use super::model::Model;
 use super::reference::spacings;
-use crate::pareto::{Key, Objective, Plan};
+use crate::pareto::{Objective, ObjectiveVector, Plan};
 use crate::simd::{Matrix, Row, Weights, fold};
 
-/// The plans with their exact keys.
-pub fn evaluate_all(model: &Model, plans: Vec<Arc<Plan>>) -> Vec<(Key, Arc<Plan>)> {
+/// The plans with their exact vectors.
+pub fn evaluate_all(model: &Model, plans: Vec<Arc<Plan>>) -> Vec<(ObjectiveVector, Arc<Plan>)> {
     let dispersion = model
         .objectives
         .iter()
         .position(|&objective| objective == Objective::F2);
     let with_spacing = |plan: Arc<Plan>| {
-        let mut key = Key::default();
+        let mut vector = ObjectiveVector::default();
         if let Some((axis, distances)) = dispersion.zip(model.sites) {
-            key[axis] = fold(spacings(distances, &plan.sites));
+            vector[axis] = fold(spacings(distances, &plan.sites));
         }
-        (key, plan)
+        (vector, plan)
     };
     let mut batch = plans.into_iter().map(with_spacing).collect();
     BatchEvaluator::new(model).correct(&mut batch, &|| false);
@@ -52,7 +52,7 @@ impl<'a> BatchEvaluator<'a> {
     /// Once `should_stop` says so, drops the plans that are left, but never all.
     pub fn correct(
         &mut self,
-        batch: &mut Vec<(Key, Arc<Plan>)>,
+        batch: &mut Vec<(ObjectiveVector, Arc<Plan>)>,
         should_stop: &dyn Fn() -> bool,
     ) -> u64 {
         let Some(customers) = self.model.customers.filter(|_| !batch.is_empty()) else {
@@ -74,7 +74,7 @@ impl<'a> BatchEvaluator<'a> {
     fn descend(
         &mut self,
         by_site: Matrix,
-        plans: &mut [(Key, Arc<Plan>)],
+        plans: &mut [(ObjectiveVector, Arc<Plan>)],
         depth: usize,
         rows: &mut usize,
         should_stop: &dyn Fn() -> bool,
@@ -85,9 +85,9 @@ impl<'a> BatchEvaluator<'a> {
         let (above, below) = self.nearest.split_at_mut(depth);
         let (kernels, nearest) = (self.model.kernels, &mut below[0]);
         kernels.least(nearest, &above[depth - 1], by_site, &self.taken[outer..]);
-        let done = if let [(key, _)] = plans {
+        let done = if let [(vector, _)] = plans {
             let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
-            for (value, &objective) in key.iter_mut().zip(&self.model.objectives) {
+            for (value, &objective) in vector.iter_mut().zip(&self.model.objectives) {
                 if objective == Objective::F3 {
                     // f3 comes last, so nothing needs the distances any more.
                     let members = self
@@ -99,7 +99,7 @@ impl<'a> BatchEvaluator<'a> {
                     }
                 }
                 if objective != Objective::F2 {
-                    *value = objective.turn(kernels.total(nearest, weights));
+                    *value = objective.to_maximisation(kernels.total(nearest, weights));
                 }
             }
             1
@@ -116,7 +116,7 @@ impl<'a> BatchEvaluator<'a> {
         done
     }
 
-    fn take_shared(&mut self, plans: &[(Key, Arc<Plan>)]) {
+    fn take_shared(&mut self, plans: &[(ObjectiveVector, Arc<Plan>)]) {
         let first = &plans[0].1.sites;
         first
             .iter()

@@ -2,7 +2,7 @@
 
 use super::constraints::{fixed_and_candidates, stored};
 use crate::instance::{Distances, Instance};
-use crate::pareto::{Key, Objective};
+use crate::pareto::{Objective, ObjectiveVector};
 use crate::simd::Kernels;
 use crate::{Error, Result};
 
@@ -48,9 +48,9 @@ pub struct Model<'a> {
     pub p: usize,
     /// The number of sites.
     pub site_count: usize,
-    /// The axes of a key, in order.
+    /// The axes of a vector, in order.
     pub objectives: Vec<Objective>,
-    /// The key that the hypervolume is measured from.
+    /// The vector that the hypervolume is measured from.
     pub reference: Vec<f64>,
     /// The customers' weights, padded.
     pub weights: Option<&'a [f64]>,
@@ -111,7 +111,7 @@ impl<'a> Model<'a> {
             if objective.is_maximised() {
                 0.0
             } else {
-                objective.turn(total_weight)
+                objective.to_maximisation(total_weight)
             }
         };
         Ok(Self {
@@ -131,18 +131,22 @@ impl<'a> Model<'a> {
         })
     }
 
-    /// Whether the instance's distances can add up to `key`.
-    pub fn is_possible(&self, key: &Key) -> bool {
-        self.objectives.iter().zip(key).all(|(objective, value)| {
-            let longest =
-                |distances: Option<Distances>| distances.map_or(0.0, |all| f64::from(all.longest));
-            let most = match objective {
-                Objective::F1 => self.total_weight * longest(self.customers),
-                Objective::F2 => self.p as f64 * longest(self.sites),
-                Objective::F3 => self.total_weight,
-            };
-            (0.0..=most * (1.0 + 1e-6)).contains(&objective.turn(*value))
-        })
+    /// Whether the instance's distances can add up to `vector`.
+    pub fn is_possible(&self, vector: &ObjectiveVector) -> bool {
+        self.objectives
+            .iter()
+            .zip(vector)
+            .all(|(objective, value)| {
+                let longest = |distances: Option<Distances>| {
+                    distances.map_or(0.0, |all| f64::from(all.longest))
+                };
+                let most = match objective {
+                    Objective::F1 => self.total_weight * longest(self.customers),
+                    Objective::F2 => self.p as f64 * longest(self.sites),
+                    Objective::F3 => self.total_weight,
+                };
+                (0.0..=most * (1.0 + 1e-6)).contains(&objective.to_maximisation(*value))
+            })
     }
 
     /// The distances whose least are summed for one of the objectives.

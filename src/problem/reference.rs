@@ -2,13 +2,13 @@
 
 use super::model::Model;
 use crate::instance::Distances;
-use crate::pareto::{Key, Objective};
+use crate::pareto::{Objective, ObjectiveVector};
 use crate::simd::{BLOCK, fold};
 
 /// The objectives of a set of sites, summed in the same order as the kernels do.
-pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
-    let mut key = Key::default();
-    for (value, objective) in key.iter_mut().zip(&model.objectives) {
+pub fn evaluate(model: &Model, sites: &[u32]) -> ObjectiveVector {
+    let mut vector = ObjectiveVector::default();
+    for (value, objective) in vector.iter_mut().zip(&model.objectives) {
         let mut partial = [0.0; BLOCK];
         match (objective, model.customers, model.sites) {
             (Objective::F1 | Objective::F3, Some(distances), _) => {
@@ -31,9 +31,9 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> Key {
             (Objective::F2, _, Some(distances)) => partial = spacings(distances, sites),
             _ => unreachable!("the model has the distances for each of its objectives"),
         }
-        *value = objective.turn(fold(partial));
+        *value = objective.to_maximisation(fold(partial));
     }
-    key
+    vector
 }
 
 /// The partial sums of `f2`.

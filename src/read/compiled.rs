@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use crate::instance::{Cells, Distances, Draft, Places, SiteRows};
+use crate::instance::{Cells, Distances, InstanceBuilder, Places, SiteRows};
 use crate::{Instance, Result};
 
 /// Up to this size, checking every byte costs less than anyone notices.
@@ -19,10 +19,10 @@ pub fn open(path: &Path) -> Result<Instance> {
     Ok(instance)
 }
 
-/// The draft that compiles to `instance` again.
-pub fn draft(instance: &Instance) -> Draft<'_> {
+/// The builder that compiles to `instance` again.
+pub fn builder(instance: &Instance) -> InstanceBuilder<'_> {
     let (customers, sites) = (instance.customer_count(), instance.site_count());
-    Draft {
+    InstanceBuilder {
         customers: Places {
             ids: (0..customers)
                 .map(|at| instance.customer_id(at).into())

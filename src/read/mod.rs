@@ -8,12 +8,12 @@ pub mod research;
 mod spool;
 pub mod synthetic;
 
-use crate::instance::Draft;
+use crate::instance::InstanceBuilder;
 
 /// What a reader made of its files.
 pub struct Reading {
     /// The instance, ready to be built or saved.
-    pub draft: Draft<'static>,
+    pub builder: InstanceBuilder<'static>,
     /// What was understood, a line each.
     pub notes: Vec<String>,
     /// What the user may not have meant, a line each.

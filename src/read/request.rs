@@ -6,7 +6,7 @@ use super::Reading;
 use super::matrix::{self, Known};
 use super::points::{self, Columns, Points, Role, assemble};
 use super::research::{self, Split};
-use super::synthetic::{self, Layout};
+use super::synthetic::{self, Generator};
 use crate::instance::metric::Metric;
 use crate::{Error, Result};
 
@@ -39,7 +39,7 @@ pub struct Request {
     /// How to divide the nodes of `file`.
     pub split: Option<Split>,
     /// What to generate,
-    pub synthetic: Option<Layout>,
+    pub synthetic: Option<Generator>,
     /// with how many customers
     pub n_customers: Option<usize>,
     /// and sites.

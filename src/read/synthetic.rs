@@ -4,7 +4,7 @@ use super::Reading;
 use super::research::shortest_paths::Graph;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::metric::Metric;
-use crate::instance::{Draft, Places, SiteRows};
+use crate::instance::{InstanceBuilder, Places, SiteRows};
 use crate::support::random::Random;
 use crate::{Error, Result};
 
@@ -19,7 +19,7 @@ const LONGEST_ROAD: usize = 100;
 
 /// How customers and sites are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
+pub enum Generator {
     /// All over a square.
     Uniform,
     /// Sites all over a square, and customers mostly in towns.
@@ -29,7 +29,7 @@ pub enum Layout {
 }
 
 /// An instance with the given numbers of customers and sites.
-pub fn generate(layout: Layout, customers: usize, sites: usize, seed: u64) -> Result<Reading> {
+pub fn generate(layout: Generator, customers: usize, sites: usize, seed: u64) -> Result<Reading> {
     if !(1..=MAX_CUSTOMERS).contains(&customers) || !(1..=MAX_SITES).contains(&sites) {
         return Err(Error::invalid(format!(
             "cannot generate {customers} customers and {sites} sites; choose 1 to {MAX_CUSTOMERS} and 1 to {MAX_SITES}"
@@ -37,10 +37,11 @@ pub fn generate(layout: Layout, customers: usize, sites: usize, seed: u64) -> Re
     }
     let random = &mut Random::new(seed, 0);
     let (mut homes, mut plots) = (Places::numbered(customers), Places::numbered(sites));
-    let [to_customers, to_sites] = if layout == Layout::Graph {
+    let [to_customers, to_sites] = if layout == Generator::Graph {
         network(customers, sites, random)
     } else {
-        let towns = (layout == Layout::Clustered).then(|| [(); TOWNS].map(|()| anywhere(random)));
+        let towns =
+            (layout == Generator::Clustered).then(|| [(); TOWNS].map(|()| anywhere(random)));
         let sites = plots
             .positions
             .insert((0..sites).map(|_| anywhere(random)).collect());
@@ -51,13 +52,13 @@ pub fn generate(layout: Layout, customers: usize, sites: usize, seed: u64) -> Re
         let customers = homes.positions.insert((0..customers).map(home).collect());
         [&*customers, &*sites].map(|columns| Metric::Euclidean.rows(sites, columns))
     };
-    let mut draft = Draft::new(homes, plots, to_customers);
-    draft.site_distances = Some(to_sites);
+    let mut builder = InstanceBuilder::new(homes, plots, to_customers);
+    builder.site_distances = Some(to_sites);
     let notes = vec![format!(
         "generating {customers} customers and {sites} sites from seed {seed}"
     )];
     Ok(Reading {
-        draft,
+        builder,
         notes,
         warnings: Vec::new(),
     })

@@ -19,7 +19,7 @@ pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(sink)?;
     for plan in &front.plans {
-        let key = front.key(plan);
+        let key = front.vector(plan);
         let cells: Vec<String> = key[..plan.values.len()]
             .iter()
             .map(|value| (0.0 - value).to_string())

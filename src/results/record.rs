@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::run_record::RunRecord;
-use crate::pareto::Key;
+use crate::pareto::ObjectiveVector;
 use crate::{Front, Instance, Objective};
 
 /// A front as ids and values.
@@ -52,12 +52,12 @@ impl FrontRecord {
     }
 
     /// A plan's values, turned so that more is better.
-    pub fn key(&self, plan: &Plan) -> Key {
-        let mut key = Key::default();
+    pub fn vector(&self, plan: &Plan) -> ObjectiveVector {
+        let mut vector = ObjectiveVector::default();
         for (axis, objective) in self.objectives.iter().enumerate() {
-            key[axis] = objective.turn(plan.values[axis]);
+            vector[axis] = objective.to_maximisation(plan.values[axis]);
         }
-        key
+        vector
     }
 
     /// The number of open sites, if the file tells.

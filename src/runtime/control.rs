@@ -213,7 +213,7 @@ impl<'a> Control<'a> {
         self.unreported.store(false, Relaxed);
         let snapshot = self.archive.snapshot();
         let now = self.now();
-        let volume = hypervolume(snapshot.keys(), &self.reference);
+        let volume = hypervolume(snapshot.vectors(), &self.reference);
         if volume > f64::from_bits(self.last_gain_volume.load(Relaxed)) * (1.0 + STALL_GAIN) {
             self.last_gain_volume.store(volume.to_bits(), Relaxed);
             self.last_gain_time.fetch_max(now, Relaxed);

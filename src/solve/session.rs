@@ -13,14 +13,14 @@ use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, representatives};
 use crate::problem::{Model, Problem, evaluate};
 use crate::runtime::{Control, Observer, StopReason};
 use crate::simd::Kernels;
-use crate::support::thread_pool::Team;
+use crate::support::thread_pool::ThreadPool;
 
 pub struct Session<'a> {
     instance: &'a Instance,
     options: &'a Options,
     model: Model<'a>,
     control: Control<'a>,
-    team: Team,
+    pool: ThreadPool,
     start: Instant,
     resumed: Arc<Snapshot>,
 }
@@ -40,13 +40,13 @@ impl<'a> Session<'a> {
         let is_finite =
             matches!(&options.algorithm, Algorithm::Bvns(bvns) if bvns.restarts.is_some());
         let control = Control::new(start, options, is_finite, model.reference.clone(), observer);
-        let team = Team::new(options.thread_count())?;
+        let pool = ThreadPool::new(options.thread_count())?;
         Ok(Self {
             instance,
             options,
             model,
             control,
-            team,
+            pool,
             start,
             resumed: Arc::default(),
         })
@@ -64,7 +64,7 @@ impl<'a> Session<'a> {
             model,
             options,
             control,
-            team,
+            pool,
             ..
         } = self;
         match &options.algorithm {
@@ -72,8 +72,8 @@ impl<'a> Session<'a> {
                 let sites = &model.first_plan();
                 control.publish(&[(evaluate(model, sites), Plan::new(sites))]);
             }
-            Algorithm::Default => iterated_tabu::run(model, options, control, team),
-            Algorithm::Bvns(settings) => bvns::run(model, options, settings, control, team),
+            Algorithm::Default => iterated_tabu::run(model, options, control, pool),
+            Algorithm::Bvns(settings) => bvns::run(model, options, settings, control, pool),
         }
         control.stop(StopReason::Finished);
     }
@@ -103,19 +103,24 @@ impl<'a> Session<'a> {
     /// The front so far, or at most `max_points` of it.
     pub fn outcome(&self, max_points: Option<usize>) -> Result<Outcome> {
         let (model, mut snapshot) = (&self.model, self.snapshot());
-        if snapshot.len() == 0 || !snapshot.keys().iter().all(|key| model.is_possible(key)) {
+        if snapshot.len() == 0
+            || !snapshot
+                .vectors()
+                .iter()
+                .all(|vector| model.is_possible(vector))
+        {
             return Err(self
                 .instance
                 .damage("a matrix holds values that are not distances"));
         }
-        let volume = |snapshot: &Snapshot| hypervolume(snapshot.keys(), &model.reference);
+        let volume = |snapshot: &Snapshot| hypervolume(snapshot.vectors(), &model.reference);
         // Thinning a full archive can cost more than a short run has gained.
         if self.control.was_bounded() && volume(&self.resumed) > volume(&snapshot) {
             snapshot = Arc::clone(&self.resumed);
         }
         if let Some(count) = max_points {
             let mut is_kept = vec![false; snapshot.len()];
-            for index in representatives(snapshot.keys(), &model.reference, count) {
+            for index in representatives(snapshot.vectors(), &model.reference, count) {
                 is_kept[index] = true;
             }
             snapshot = snapshot.filtered(&is_kept).into();
@@ -126,7 +131,7 @@ impl<'a> Session<'a> {
             stopped_by: self.control.stopped_by().unwrap_or(StopReason::Cancelled),
             iterations: self.control.iterations(),
             steps: self.control.steps(),
-            threads: self.team.size(),
+            threads: self.pool.size(),
             simd: model.kernels.simd(),
             archive_full: self.control.was_bounded(),
         })

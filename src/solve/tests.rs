@@ -2,7 +2,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
 use super::*;
-use crate::pareto::{Key, Objective};
+use crate::pareto::{Objective, ObjectiveVector};
 use crate::problem::{Model, evaluate};
 use crate::simd::Kernels;
 use crate::testing::{Sample, Spread, assert_close, efficient, subsets};
@@ -20,7 +20,7 @@ pub fn budget(algorithm: &Algorithm, iterations: u64) -> Options {
     }
 }
 
-fn brute_force(sample: &Sample, problem: &Problem) -> Vec<Key> {
+fn brute_force(sample: &Sample, problem: &Problem) -> Vec<ObjectiveVector> {
     let kernels = Kernels::new(Simd::Scalar).unwrap();
     let model = Model::new(&sample.instance, problem, kernels).unwrap();
     let chosen = subsets(&model.candidates, model.free());
@@ -28,29 +28,33 @@ fn brute_force(sample: &Sample, problem: &Problem) -> Vec<Key> {
         .iter()
         .map(|sites| [&sites[..], &model.fixed].concat())
         .collect();
-    let keys: Vec<Key> = plans.iter().map(|sites| evaluate(&model, sites)).collect();
-    efficient(&keys)
+    let vectors: Vec<ObjectiveVector> = plans.iter().map(|sites| evaluate(&model, sites)).collect();
+    efficient(&vectors)
 }
 
-/// The front's keys, once its points are checked against the definitions.
-pub fn checked_keys(sample: &Sample, problem: &Problem, front: &Front) -> Vec<Key> {
-    let key = |point: &crate::Point| {
+/// The front's vectors, once its points are checked against the definitions.
+pub fn checked_keys(sample: &Sample, problem: &Problem, front: &Front) -> Vec<ObjectiveVector> {
+    let vector = |point: &crate::Point| {
         let sites: Vec<u32> = point.sites().iter().map(|&site| site as u32).collect();
         assert!(sites.len() == problem.p && sites.is_sorted_by(|a, b| a < b));
-        let mut key = Key::default();
+        let mut vector = ObjectiveVector::default();
         for (axis, &objective) in front.objectives().iter().enumerate() {
-            key[axis] = objective.turn(point.values()[axis]);
+            vector[axis] = objective.to_maximisation(point.values()[axis]);
             assert_close(
                 point.values()[axis],
                 sample.value_within(problem.radius, objective, &sites),
             );
         }
-        key
+        vector
     };
-    front.points().iter().map(key).collect()
+    front.points().iter().map(vector).collect()
 }
 
-pub fn assert_finds_the_front(sample: &Sample, problem: &Problem, options: &Options) -> Vec<Key> {
+pub fn assert_finds_the_front(
+    sample: &Sample,
+    problem: &Problem,
+    options: &Options,
+) -> Vec<ObjectiveVector> {
     let front = solve(&sample.instance, problem, options).unwrap().front;
     let expected = brute_force(sample, problem);
     assert_eq!(
@@ -89,8 +93,8 @@ fn the_default_search_reaches_into_hollows() {
         let sample = Sample::planar(n, m, seed);
         let options = budget(&Algorithm::Default, 1500);
         let front = assert_finds_the_front(&sample, &Problem::new(p), &options);
-        let is_hollow = |keys: &&[Key]| {
-            let [a, b, c] = [keys[0], keys[1], keys[2]];
+        let is_hollow = |vectors: &&[ObjectiveVector]| {
+            let [a, b, c] = [vectors[0], vectors[1], vectors[2]];
             (b[1] - a[1]) * (c[0] - a[0]) < (c[1] - a[1]) * (b[0] - a[0])
         };
         hollows += front.windows(3).filter(is_hollow).count();

@@ -4,17 +4,17 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPoolBuilder;
 
 use crate::{Error, Result};
 
 /// The calling thread and a pool of others. The caller works too, so it starts without waiting.
-pub struct Team {
-    others: Option<ThreadPool>,
+pub struct ThreadPool {
+    others: Option<rayon::ThreadPool>,
     size: usize,
 }
 
-impl Team {
+impl ThreadPool {
     pub fn new(size: usize) -> Result<Self> {
         let build = || ThreadPoolBuilder::new().num_threads(size - 1).build();
         let others = (size > 1).then(build).transpose().map_err(|cause| {

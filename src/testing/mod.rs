@@ -153,11 +153,11 @@ pub fn subsets(candidates: &[u32], p: usize) -> Vec<Vec<u32>> {
     all
 }
 
-/// The distinct keys that no other dominates, in ascending order, by comparing every pair.
-pub fn efficient(keys: &[[f64; 3]]) -> Vec<[f64; 3]> {
+/// The distinct vectors that no other dominates, in ascending order, by comparing every pair.
+pub fn efficient(vectors: &[[f64; 3]]) -> Vec<[f64; 3]> {
     let dominates = |a: &[f64; 3], b: &[f64; 3]| a != b && (0..3).all(|axis| a[axis] >= b[axis]);
-    let survives = |key: &&[f64; 3]| !keys.iter().any(|other| dominates(other, key));
-    let mut front: Vec<[f64; 3]> = keys.iter().filter(survives).copied().collect();
+    let survives = |vector: &&[f64; 3]| !vectors.iter().any(|other| dominates(other, vector));
+    let mut front: Vec<[f64; 3]> = vectors.iter().filter(survives).copied().collect();
     front.sort_by(|a, b| a.partial_cmp(b).unwrap());
     front.dedup();
     front

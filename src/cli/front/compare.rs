@@ -2,13 +2,15 @@
 
 use super::merge::{check_problems, reference, turned};
 use crate::cli::{Failure, console};
-use crate::pareto::{Key, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus};
+use crate::pareto::{
+    ObjectiveVector, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus,
+};
 use crate::results::{FrontRecord, text_cell};
 
-fn efficient(keys: impl Iterator<Item = Key>) -> Vec<Key> {
+fn efficient(vectors: impl Iterator<Item = ObjectiveVector>) -> Vec<ObjectiveVector> {
     let mut set = ParetoSet::default();
-    keys.for_each(|key| set.merge(key, ()));
-    set.keys().to_vec()
+    vectors.for_each(|vector| set.merge(vector, ()));
+    set.vectors().to_vec()
 }
 
 pub fn compare(fronts: &[FrontRecord], given: &[f64]) -> Result<(), Failure> {
@@ -26,18 +28,18 @@ pub fn compare(fronts: &[FrontRecord], given: &[f64]) -> Result<(), Failure> {
         )));
     }
     let point = turned(objectives, &point);
-    let keys_of = |front: &FrontRecord| {
-        let keys = efficient(front.plans.iter().map(|plan| front.key(plan)));
-        if keys.len() < front.plans.len() {
+    let vectors_of = |front: &FrontRecord| {
+        let vectors = efficient(front.plans.iter().map(|plan| front.vector(plan)));
+        if vectors.len() < front.plans.len() {
             let left_out = console::counted(
-                front.plans.len() - keys.len(),
+                front.plans.len() - vectors.len(),
                 "dominated or repeated point",
             );
             console::warning(format!("{}: {left_out} left out", front.name));
         }
-        keys
+        vectors
     };
-    let all: Vec<Vec<Key>> = fronts.iter().map(keys_of).collect();
+    let all: Vec<Vec<ObjectiveVector>> = fronts.iter().map(vectors_of).collect();
     let joint = efficient(all.iter().flatten().copied());
     Ok(console::print(|sink| {
         write!(
@@ -45,16 +47,16 @@ pub fn compare(fronts: &[FrontRecord], given: &[f64]) -> Result<(), Failure> {
             "front,points,hypervolume,contribution,epsilon,igd_plus"
         )?;
         (1..=fronts.len()).try_for_each(|number| write!(sink, ",covers_{number}"))?;
-        for (front, keys) in fronts.iter().zip(&all) {
-            write!(sink, "\n{},{}", text_cell(&front.name), keys.len())?;
+        for (front, vectors) in fronts.iter().zip(&all) {
+            write!(sink, "\n{},{}", text_cell(&front.name), vectors.len())?;
             // To cover a point of the joint front is to hold it.
             let own = [
-                hypervolume(keys, &point),
-                coverage(keys, &joint),
-                additive_epsilon(keys, &joint),
-                igd_plus(keys, &joint),
+                hypervolume(vectors, &point),
+                coverage(vectors, &joint),
+                additive_epsilon(vectors, &joint),
+                igd_plus(vectors, &joint),
             ];
-            let pairwise = all.iter().map(|other| coverage(keys, other));
+            let pairwise = all.iter().map(|other| coverage(vectors, other));
             own.into_iter()
                 .chain(pairwise)
                 .try_for_each(|value| write!(sink, ",{value}"))?;

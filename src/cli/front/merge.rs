@@ -103,7 +103,7 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
     for front in fronts {
         for plan in &front.plans {
             joint.merge(
-                front.key(plan),
+                front.vector(plan),
                 (
                     plan.sites.is_empty(),
                     front.ids(plan).collect::<Vec<&str>>(),
@@ -113,14 +113,14 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
     }
     let (objectives, mut numbering) = (fronts[0].objectives.clone(), Numbering::default());
     let plans = joint
-        .keys()
+        .vectors()
         .iter()
         .zip(joint.items())
-        .map(|(key, (_, ids))| Plan {
+        .map(|(vector, (_, ids))| Plan {
             values: objectives
                 .iter()
-                .zip(key)
-                .map(|(objective, &value)| objective.turn(value))
+                .zip(vector)
+                .map(|(objective, &value)| objective.to_maximisation(value))
                 .collect(),
             sites: ids.iter().map(|id| numbering.number(id)).collect(),
         });
@@ -129,8 +129,12 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
     let reference = reference(fronts);
     run.p = fronts.iter().find_map(FrontRecord::p);
     run.reference = reference.iter().flatten().copied().map(Number).collect();
-    run.hypervolume = reference
-        .map(|reference| Number(hypervolume(joint.keys(), &turned(&objectives, &reference))));
+    run.hypervolume = reference.map(|reference| {
+        Number(hypervolume(
+            joint.vectors(),
+            &turned(&objectives, &reference),
+        ))
+    });
     if fronts.len() > 1 {
         let source =
             |front: &FrontRecord| serde_json::json!({"file": front.name, "run": front.run.search});
@@ -162,6 +166,6 @@ pub fn turned(objectives: &[Objective], values: &[f64]) -> Vec<f64> {
     objectives
         .iter()
         .zip(values)
-        .map(|(objective, &value)| objective.turn(value))
+        .map(|(objective, &value)| objective.to_maximisation(value))
         .collect()
 }

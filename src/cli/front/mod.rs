@@ -162,11 +162,11 @@ fn eval(open: &[String], subject: &Subject) -> Result<(), Failure> {
         .extend(subject.radius.map(|_| Objective::F3));
     problem.radius = subject.radius;
     let model = Model::new(&instance, &problem, Kernels::new(Simd::Auto)?)?;
-    let key = evaluate(
+    let vector = evaluate(
         &model,
         &sites.iter().map(|&site| site as u32).collect::<Vec<_>>(),
     );
-    if !model.is_possible(&key) {
+    if !model.is_possible(&vector) {
         return Err(instance
             .damage("a matrix holds values that are not distances")
             .into());
@@ -174,10 +174,11 @@ fn eval(open: &[String], subject: &Subject) -> Result<(), Failure> {
     let entry = |(objective, value): (&Objective, f64)| {
         (
             objective.name().into(),
-            serde_json::json!(Number(objective.turn(value))),
+            serde_json::json!(Number(objective.to_maximisation(value))),
         )
     };
-    let values = serde_json::Value::Object(model.objectives.iter().zip(key).map(entry).collect());
+    let values =
+        serde_json::Value::Object(model.objectives.iter().zip(vector).map(entry).collect());
     Ok(console::print(|sink| writeln!(sink, "{values}"))?)
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::cli::site_list;
-use crate::pareto::{Key, ParetoSet, Plan};
+use crate::pareto::{ObjectiveVector, ParetoSet, Plan};
 use crate::problem::{Model, evaluate_all};
 use crate::results::{FrontRecord, InstanceRecord, Number, all_site_ids};
 use crate::simd::Kernels;
@@ -80,9 +80,12 @@ pub fn verified(
         plans.push(Plan::new(&sites));
     }
     let mut mismatches = Vec::new();
-    for ((number, plan), (key, _)) in (1..).zip(&mut front.plans).zip(evaluate_all(&model, plans)) {
-        for ((&objective, cell), value) in front.objectives.iter().zip(&mut plan.values).zip(key) {
-            let value = objective.turn(value);
+    for ((number, plan), (vector, _)) in
+        (1..).zip(&mut front.plans).zip(evaluate_all(&model, plans))
+    {
+        for ((&objective, cell), value) in front.objectives.iter().zip(&mut plan.values).zip(vector)
+        {
+            let value = objective.to_maximisation(value);
             let stated = std::mem::replace(cell, value);
             let is_whole = value.fract() == 0.0
                 && stated.fract() == 0.0
@@ -111,21 +114,22 @@ pub fn verified(
     }
     (front.run.instance, front.run.p) = (Some(InstanceRecord::new(instance)), Some(problem.p));
     front.run.reference = (model.objectives.iter().zip(&model.reference))
-        .map(|(objective, &floor)| Number(objective.turn(floor)))
+        .map(|(objective, &floor)| Number(objective.to_maximisation(floor)))
         .collect();
     Ok(front)
 }
 
 /// Fails if one point is at least as good as another in every objective.
 pub fn check_efficiency(front: &FrontRecord) -> Result<()> {
-    let keys: Vec<Key> = front.plans.iter().map(|plan| front.key(plan)).collect();
+    let vectors: Vec<ObjectiveVector> = front.plans.iter().map(|plan| front.vector(plan)).collect();
     let mut efficient = ParetoSet::default();
-    keys.iter()
+    vectors
+        .iter()
         .zip(0..)
-        .for_each(|(key, index)| efficient.merge(*key, index));
-    for (index, key) in keys.iter().enumerate() {
+        .for_each(|(vector, index)| efficient.merge(*vector, index));
+    for (index, vector) in vectors.iter().enumerate() {
         let best: usize = efficient
-            .cover(key)
+            .weak_dominator(vector)
             .map_or(index, |place| efficient.items()[place]);
         if best != index {
             let message = format!(

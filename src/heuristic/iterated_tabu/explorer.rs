@@ -8,7 +8,7 @@ use super::crew::Job;
 use super::parts::Part;
 use super::starts::Starts;
 use super::walker::{Reach, Walker};
-use crate::pareto::{Key, LocalFront, Snapshot, hypervolume};
+use crate::pareto::{LocalFront, ObjectiveVector, Snapshot, hypervolume};
 use crate::problem::{BatchEvaluator, Model};
 use crate::runtime::StopReason;
 use crate::support::random::Random;
@@ -81,7 +81,7 @@ impl<'a> Explorer<'a> {
     /// Starts a task. Nothing of the earlier ones has any effect on it.
     pub fn begin(&mut self, snapshot: Arc<Snapshot>, random: Random) {
         if self.axes < 3 {
-            self.first_volume = hypervolume(snapshot.keys(), &self.job.model.reference);
+            self.first_volume = hypervolume(snapshot.vectors(), &self.job.model.reference);
         }
         self.found = 0;
         if let Some((_, front)) = &mut self.checker {
@@ -108,7 +108,7 @@ impl<'a> Explorer<'a> {
             0 => 0.0,
             // In three dimensions the volume would cost more than the task.
             found if self.axes == 3 => found as f64 / front.len() as f64,
-            _ => 1.0 - self.first_volume / hypervolume(front.keys(), &self.job.model.reference),
+            _ => 1.0 - self.first_volume / hypervolume(front.vectors(), &self.job.model.reference),
         };
         (gain.max(0.0), self.walker.state.work)
     }
@@ -118,14 +118,14 @@ impl<'a> Explorer<'a> {
         if let Some((evaluator, front)) = &mut self.checker {
             self.walker.state.work +=
                 evaluator.correct(&mut batch, &|| self.job.control.should_stop());
-            batch.retain(|(key, plan)| front.offer(*key, &plan.sites).is_some());
+            batch.retain(|(vector, plan)| front.offer(*vector, &plan.sites).is_some());
         }
         self.found += batch.len();
         self.job.control.publish(&batch);
     }
 
     fn frame(&self) -> Frame {
-        Frame::around(self.walker.front.keys(), self.axes)
+        Frame::around(self.walker.front.vectors(), self.axes)
     }
 
     fn start_afresh(&mut self, breadth: f64, draws: usize) {
@@ -159,13 +159,13 @@ impl<'a> Explorer<'a> {
         }
         self.walker.forget(OPENING_NOISE);
         for turn in 0..self.axes {
-            let mut shares = Key::default();
+            let mut shares = ObjectiveVector::default();
             shares[(first + turn) % self.axes] = 1.0;
             self.walk(&Aim::straight(self.frame(), shares), 2 * OPENING_PATIENCE);
             self.publish();
         }
         for stop in (1..=OPENING_STOPS).filter(|_| first != last) {
-            let mut shares = Key::default();
+            let mut shares = ObjectiveVector::default();
             shares[first] = stop as f64 / OPENING_STOPS as f64;
             shares[last] = 1.0 - shares[first];
             self.walk(&Aim::straight(self.frame(), shares), OPENING_PATIENCE);
@@ -191,7 +191,7 @@ impl<'a> Explorer<'a> {
             1 + (random.unit().powi(2) * habits.shake * self.job.model.free() as f64) as usize;
         if random.unit() < habits.restarts {
             // The less that a plan makes of the first objective, the more widely it can spread.
-            let shortfall = 1.0 - aim.frame.place(&self.walker.front.keys()[start])[0];
+            let shortfall = 1.0 - aim.frame.place(&self.walker.front.vectors()[start])[0];
             let least = if self.axes == 1 { 0.0 } else { shortfall };
             let breadth = (least + 0.7 * random.unit()).clamp(0.0, 1.0);
             self.start_afresh(breadth, REMOTE_DRAWS);
@@ -215,11 +215,11 @@ impl<'a> Explorer<'a> {
     /// The point to start from, and the direction.
     fn take_aim(&mut self, extreme: Option<usize>) -> (usize, Aim) {
         let frame = self.frame();
-        let (keys, random) = (self.walker.front.keys(), &mut self.walker.random);
+        let (vectors, random) = (self.walker.front.vectors(), &mut self.walker.random);
         if let Some(axis) = extreme {
             let mut shares = [0.02 * random.unit().powi(2); 3];
             shares[axis] = 1.0;
-            return (frame.extreme(keys, axis), Aim::straight(frame, shares));
+            return (frame.extreme(vectors, axis), Aim::straight(frame, shares));
         }
         let pull = if self.job.parts.has(Part::Steering) {
             random.log_uniform(PULL)
@@ -228,27 +228,27 @@ impl<'a> Explorer<'a> {
         };
         let along = self.job.island.draw_place(random);
         if self.axes == 3 {
-            let (start, shares) = frame.draw_on_surface(keys, along, random);
+            let (start, shares) = frame.draw_on_surface(vectors, along, random);
             return (
                 start,
                 Aim {
                     frame,
                     shares,
-                    target: frame.place(&keys[start]),
+                    target: frame.place(&vectors[start]),
                     pull,
                 },
             );
         }
         let drift = DRIFT * (2.0 * random.unit() - 1.0).powi(3);
         let [start, target] = [along + drift, along].map(|along| {
-            let after = frame.rank(keys, along);
-            after.saturating_sub(random.below(2)).min(keys.len() - 1)
+            let after = frame.rank(vectors, along);
+            after.saturating_sub(random.below(2)).min(vectors.len() - 1)
         });
-        let span = 1 + random.below(3) + random.below(1 + keys.len() / 20);
+        let span = 1 + random.below(3) + random.below(1 + vectors.len() / 20);
         let aim = Aim {
             frame,
-            shares: normal(&frame, keys, target, span),
-            target: frame.place(&keys[target]),
+            shares: normal(&frame, vectors, target, span),
+            target: frame.place(&vectors[target]),
             pull,
         };
         (start, aim)
@@ -258,9 +258,9 @@ impl<'a> Explorer<'a> {
     fn explore(&mut self, frame: &Frame) {
         let budget = self.walker.state.work * 3 / 2;
         while self.walker.state.work < budget
-            && let Some(key) = self.walker.unexplored.pop()
+            && let Some(vector) = self.walker.unexplored.pop()
         {
-            let Some(index) = self.walker.front.position(&key) else {
+            let Some(index) = self.walker.front.position(&vector) else {
                 continue;
             };
             if self.job.control.should_stop() {
@@ -268,7 +268,7 @@ impl<'a> Explorer<'a> {
             }
             let shares = normal(
                 frame,
-                self.walker.front.keys(),
+                self.walker.front.vectors(),
                 index,
                 Reach::HARVESTING.points,
             );

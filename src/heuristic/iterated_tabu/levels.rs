@@ -1,7 +1,7 @@
 //! Chooses the forms of the problem that the search walks on.
 
 use super::parts::{Part, Parts};
-use crate::moves::{Sketch, Spread};
+use crate::moves::{Aggregation, Spread};
 use crate::problem::Model;
 
 /// Tables on the customers themselves are worth having up to this many distances.
@@ -14,9 +14,9 @@ const FEWEST_TO_MERGE: usize = 640;
 /// At least one of the two.
 pub struct Levels {
     /// The customers as they are.
-    pub exact: Option<Sketch>,
+    pub exact: Option<Aggregation>,
     /// The customers merged.
-    pub sketch: Option<Sketch>,
+    pub sketch: Option<Aggregation>,
 }
 
 impl Levels {
@@ -27,10 +27,10 @@ impl Levels {
             sketch: None,
         };
         if can_walk_exactly(model) {
-            levels.exact = Some(Sketch::unmerged(model, spread)?);
+            levels.exact = Some(Aggregation::unmerged(model, spread)?);
         }
         if let Some(count) = group_count(model, parts) {
-            levels.sketch = Some(Sketch::new(model, count, spread)?);
+            levels.sketch = Some(Aggregation::new(model, count, spread)?);
         }
         Some(levels)
     }

@@ -24,14 +24,14 @@ use crate::pareto::Plan;
 use crate::problem::{Model, evaluate};
 use crate::runtime::{Control, StopReason};
 use crate::solve::Options;
-use crate::support::thread_pool::Team;
+use crate::support::thread_pool::ThreadPool;
 
 /// Under a work budget, at most this many tasks read one snapshot.
 const LONGEST_ROUND: u64 = 64;
 
-pub fn run(model: &Model, options: &Options, control: &Control, team: &Team) {
+pub fn run(model: &Model, options: &Options, control: &Control, pool: &ThreadPool) {
     let spread: Spread =
-        &|strips, fill| team.for_each(strips, |strip| fill(strip) && !control.should_stop());
+        &|strips, fill| pool.for_each(strips, |strip| fill(strip) && !control.should_stop());
     let Some(levels) = Levels::new(model, options.parts, spread) else {
         let sites = model.first_plan();
         return control.publish(&[(evaluate(model, &sites), Plan::new(&sites))]);
@@ -48,21 +48,21 @@ pub fn run(model: &Model, options: &Options, control: &Control, team: &Team) {
         parts: options.parts,
     };
     match options.iterations {
-        None => run_freely(job, team),
-        Some(budget) => run_in_rounds(job, budget, team),
+        None => run_freely(job, pool),
+        Some(budget) => run_in_rounds(job, budget, pool),
     }
 }
 
 /// Each worker starts its next task from the newest archive, and waits for no other.
-fn run_freely(job: Job, team: &Team) {
+fn run_freely(job: Job, pool: &ThreadPool) {
     let hire = || (Crew::new(job), Effort::default());
-    team.share(
-        &mut team.seats(),
+    pool.share(
+        &mut pool.seats(),
         0..u64::MAX,
         hire,
         |(crew, effort), task| {
             let snapshot = job.control.archive.snapshot();
-            let is_opening = task < team.size() as u64;
+            let is_opening = task < pool.size() as u64;
             if let Some(found) = crew.run(task, snapshot, (!is_opening).then_some(effort)) {
                 effort.record(found);
             }
@@ -73,13 +73,13 @@ fn run_freely(job: Job, team: &Team) {
 }
 
 /// A task's result depends only on its number and on the rounds before its own.
-fn run_in_rounds(job: Job, budget: u64, team: &Team) {
-    let (mut seats, mut effort, mut done) = (team.seats(), Effort::default(), 0);
+fn run_in_rounds(job: Job, budget: u64, pool: &ThreadPool) {
+    let (mut seats, mut effort, mut done) = (pool.seats(), Effort::default(), 0);
     loop {
         let size = (done / 8).clamp(2, LONGEST_ROUND).min(budget - done);
         let snapshot = job.control.archive.snapshot();
         let returns: Vec<OnceLock<Return>> = (0..size).map(|_| OnceLock::new()).collect();
-        team.share(
+        pool.share(
             &mut seats,
             done..done + size,
             || Crew::new(job),

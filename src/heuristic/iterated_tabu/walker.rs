@@ -2,8 +2,8 @@
 
 use super::aim::Aim;
 use super::tabu::Tabu;
-use crate::moves::{Scanner, Swap, Tabulated};
-use crate::pareto::{Key, LocalFront};
+use crate::moves::{Neighbourhood, Scanner, Swap};
+use crate::pareto::{LocalFront, ObjectiveVector};
 use crate::problem::Model;
 use crate::runtime::Control;
 use crate::support::random::Random;
@@ -42,26 +42,26 @@ impl Reach {
 pub struct Walker<'a> {
     model: &'a Model<'a>,
     control: &'a Control<'a>,
-    pub state: Tabulated<'a>,
+    pub state: Neighbourhood<'a>,
     pub front: LocalFront,
     pub random: Random,
     pub tabu: Tabu<'a>,
     scanner: Scanner,
     /// The points found whose neighbours have not been harvested, newest last.
-    pub unexplored: Vec<Key>,
+    pub unexplored: Vec<ObjectiveVector>,
     /// The neighbourhoods scanned in this task.
     pub steps: u64,
     /// What to add to a sketch's values to get about the true ones.
-    offset: Key,
+    offset: ObjectiveVector,
 }
 
 #[inline(always)]
-fn dot(a: &Key, b: &Key) -> f64 {
+fn dot(a: &ObjectiveVector, b: &ObjectiveVector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 #[inline(always)]
-fn add(a: &Key, b: &Key) -> Key {
+fn add(a: &ObjectiveVector, b: &ObjectiveVector) -> ObjectiveVector {
     std::array::from_fn(|axis| a[axis] + b[axis])
 }
 
@@ -70,28 +70,28 @@ impl<'a> Walker<'a> {
         Self {
             model,
             control,
-            state: Tabulated::new(model),
+            state: Neighbourhood::new(model),
             front: LocalFront::new(model.p),
             random: Random::new(0, 0),
             tabu: Tabu::new(model),
             scanner: Scanner::new(model),
             unexplored: Vec::with_capacity(1024),
             steps: 0,
-            offset: Key::default(),
+            offset: ObjectiveVector::default(),
         }
     }
 
     /// Stands on a new plan, and offers it.
     pub fn start_from(&mut self, sites: &[u32]) {
         self.state.assign(sites);
-        self.offset = Key::default();
-        self.front.offer(self.state.key(), sites);
+        self.offset = ObjectiveVector::default();
+        self.front.offer(self.state.vector(), sites);
     }
 
     /// Stands on a point of the front.
     pub fn start_at(&mut self, index: usize) {
         self.state.assign(self.front.sites(index));
-        let (own, known) = (self.state.key(), self.front.keys()[index]);
+        let (own, known) = (self.state.vector(), self.front.vectors()[index]);
         self.offset = std::array::from_fn(|axis| known[axis] - own[axis]);
     }
 
@@ -102,7 +102,7 @@ impl<'a> Walker<'a> {
     }
 
     #[inline]
-    fn here(&self) -> Key {
+    fn here(&self) -> ObjectiveVector {
         add(&self.state.estimate(), &self.offset)
     }
 
@@ -164,7 +164,7 @@ impl<'a> Walker<'a> {
 
     /// Finds the best allowed swap, and on the way offers those within `reach`.
     #[inline]
-    fn survey(&mut self, weights: &Key, reach: Reach) -> Option<Swap> {
+    fn survey(&mut self, weights: &ObjectiveVector, reach: Reach) -> Option<Swap> {
         self.steps += 1;
         let hopeful = add(&self.here(), &self.state.margin());
         let unit = (self.model.p as f32).recip();
@@ -181,12 +181,12 @@ impl<'a> Walker<'a> {
                 ((notch - dot(weights, &hopeful)) as f32, reach.slack * unit)
             }
         };
-        let mut offer = |state: &mut Tabulated, swap: &Swap| {
-            if !self.front.covers(&add(&hopeful, &swap.change)) {
-                let key = add(&state.key_after(swap.slot, swap.site), &self.offset);
-                if let Some(sites) = self.front.offer(key, state.open()) {
+        let mut offer = |state: &mut Neighbourhood, swap: &Swap| {
+            if !self.front.weakly_dominates(&add(&hopeful, &swap.change)) {
+                let vector = add(&state.vector_after(swap.slot, swap.site), &self.offset);
+                if let Some(sites) = self.front.offer(vector, state.open()) {
                     sites[swap.slot] = swap.site as u32;
-                    self.unexplored.push(key);
+                    self.unexplored.push(vector);
                 }
             }
         };
@@ -216,19 +216,24 @@ impl<'a> Walker<'a> {
     /// The least weighted sum that a new point near `here` can have: that of the deepest notch in
     /// the front's staircase.
     #[inline]
-    fn lowest_notch(&self, here: &Key, weights: &Key, points: usize) -> f64 {
-        let keys = self.front.keys();
-        let middle = keys.partition_point(|key| {
-            (key[0] - here[0]) * weights[0] < (key[1] - here[1]) * weights[1]
+    fn lowest_notch(
+        &self,
+        here: &ObjectiveVector,
+        weights: &ObjectiveVector,
+        points: usize,
+    ) -> f64 {
+        let vectors = self.front.vectors();
+        let middle = vectors.partition_point(|vector| {
+            (vector[0] - here[0]) * weights[0] < (vector[1] - here[1]) * weights[1]
         });
         let nearby =
-            &keys[middle.saturating_sub(points + 1)..(middle + points + 1).min(keys.len())];
+            &vectors[middle.saturating_sub(points + 1)..(middle + points + 1).min(vectors.len())];
         let notches = nearby
             .windows(2)
             .map(|pair| dot(weights, &[pair[0][0], pair[1][1], 0.0]));
         let end = nearby
             .first()
-            .map_or(f64::NEG_INFINITY, |key| dot(weights, key));
+            .map_or(f64::NEG_INFINITY, |vector| dot(weights, vector));
         notches.fold(
             end,
             |least, notch| if notch < least { notch } else { least },

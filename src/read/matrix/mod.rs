@@ -17,7 +17,7 @@ pub(super) use self::ids::Index;
 use super::Reading;
 use crate::formats::table::quoted;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
-use crate::instance::{Draft, Places};
+use crate::instance::{InstanceBuilder, Places};
 use crate::{Error, Result};
 
 /// Which distance stands for two sites whose two directions differ.
@@ -134,22 +134,22 @@ pub fn read(
     let unit = grid.unit.take();
     let distances = gaps::close(grid, &customer_ids, &site_ids, settings, &mut remarks)?;
     let [customers, sites] = [customer_ids, site_ids].map(Places::with_ids);
-    let mut draft = Draft::new(customers, sites, distances);
-    draft.notes.unit = unit;
+    let mut builder = InstanceBuilder::new(customers, sites, distances);
+    builder.notes.unit = unit;
 
     if let Some(mut grid) = between.take() {
-        let ids = &draft.sites.ids;
+        let ids = &builder.sites.ids;
         if grid.doubt.is_some() && known.sites.is_none() {
             grid = read_sites(grid.path, Some(ids))?;
         }
         grid.report(&mut remarks);
-        draft.notes.site_unit = grid.unit.take();
+        builder.notes.site_unit = grid.unit.take();
         let distances = between_sites::square(&grid, ids, known.sites, settings, &mut remarks)?;
-        draft.site_distances = Some(distances);
+        builder.site_distances = Some(distances);
     }
     let Remarks { notes, warnings } = remarks;
     Ok(Reading {
-        draft,
+        builder,
         notes,
         warnings,
     })

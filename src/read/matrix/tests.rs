@@ -31,11 +31,11 @@ fn known_ids_settle_labels_roles_and_spelling() {
         "601.1,1,2,3\n602.2,4,5,6\n",
         "distance,name,DestinationName\n1,a,601.1\n2,b,601.1\n3,c,601.1\n4,a,602.2\n5,b,602.2\n6,c,602.2\n",
     ] {
-        let draft = read(text).unwrap().draft;
-        assert_eq!(draft.customers.ids, customers, "{text}");
-        assert_eq!(draft.sites.ids, sites, "{text}");
+        let builder = read(text).unwrap().builder;
+        assert_eq!(builder.customers.ids, customers, "{text}");
+        assert_eq!(builder.sites.ids, sites, "{text}");
         assert_eq!(
-            cells(&*draft.customer_distances, 2),
+            cells(&*builder.customer_distances, 2),
             [1., 4., 2., 5., 3., 6.],
             "{text}"
         );
@@ -77,13 +77,13 @@ fn settings_name_columns_fill_gaps_and_choose_a_direction() {
             missing: Some(99.0),
         };
         let Reading {
-            draft, warnings, ..
+            builder, warnings, ..
         } = read_texts(&texts, &settings, Known::default()).unwrap();
         assert_eq!(warnings, [""; 0]);
-        assert_eq!(draft.notes.unit.as_deref(), Some("km"));
-        assert_eq!(cells(&*draft.customer_distances, 2), [1., 99., 99., 2.]);
+        assert_eq!(builder.notes.unit.as_deref(), Some("km"));
+        assert_eq!(cells(&*builder.customer_distances, 2), [1., 99., 99., 2.]);
         assert_eq!(
-            cells(&*draft.site_distances.unwrap(), 2),
+            cells(&*builder.site_distances.unwrap(), 2),
             [0., between, between, 0.]
         );
     }

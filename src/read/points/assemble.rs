@@ -6,7 +6,7 @@ use super::records::System;
 use super::{Points, Role, is_on_earth};
 use crate::formats::table::quoted;
 use crate::instance::metric::Metric;
-use crate::instance::{Draft, Places};
+use crate::instance::{InstanceBuilder, Places};
 use crate::read::Reading;
 use crate::{Error, Result};
 
@@ -58,13 +58,13 @@ impl Points<'_> {
     }
 
     fn move_into(self, reading: &mut Reading) {
-        let draft = &mut reading.draft;
+        let builder = &mut reading.builder;
         match self.role {
             Role::Customer => {
-                draft.customers = self.places;
-                (draft.notes.weight, draft.weights) = self.weights.unzip();
+                builder.customers = self.places;
+                (builder.notes.weight, builder.weights) = self.weights.unzip();
             }
-            Role::Site => draft.sites = self.places,
+            Role::Site => builder.sites = self.places,
         }
         reading.notes.extend(self.notes);
         reading.warnings.extend(self.warnings);
@@ -132,11 +132,11 @@ impl Measure {
     }
 
     fn add_site_distances(&self, subject: &str, reading: &mut Reading) {
-        let Some(positions) = &reading.draft.sites.positions else {
+        let Some(positions) = &reading.builder.sites.positions else {
             return;
         };
-        reading.draft.site_distances = Some(self.metric.rows(positions, positions));
-        reading.draft.notes.site_unit = self.unit();
+        reading.builder.site_distances = Some(self.metric.rows(positions, positions));
+        reading.builder.notes.site_unit = self.unit();
         let unit = self
             .unit()
             .unwrap_or_else(|| "the unit of the coordinates".into());
@@ -162,11 +162,11 @@ pub fn from_positions(
     let distances = measure
         .metric
         .rows(sites.positions(), customers.positions());
-    let mut draft = Draft::new(Places::default(), Places::default(), distances);
-    draft.geographic = measure.geographic;
-    draft.notes.unit = measure.unit();
+    let mut builder = InstanceBuilder::new(Places::default(), Places::default(), distances);
+    builder.geographic = measure.geographic;
+    builder.notes.unit = measure.unit();
     let mut reading = Reading {
-        draft,
+        builder,
         notes: Vec::new(),
         warnings: Vec::new(),
     };
@@ -183,7 +183,7 @@ pub fn beside_matrix(
     metric: Option<Metric>,
 ) -> Result<Reading> {
     let measure = Measure::new(&tables, metric)?;
-    reading.draft.geographic = measure.geographic;
+    reading.builder.geographic = measure.geographic;
     for mut table in tables {
         if metric.is_some() && table.role == Role::Site && table.positions().is_empty() {
             return Err(Error::file(
@@ -192,12 +192,12 @@ pub fn beside_matrix(
             ));
         }
         table.reorder(match table.role {
-            Role::Customer => &reading.draft.customers.ids,
-            Role::Site => &reading.draft.sites.ids,
+            Role::Customer => &reading.builder.customers.ids,
+            Role::Site => &reading.builder.sites.ids,
         })?;
         table.move_into(&mut reading);
     }
-    if reading.draft.site_distances.is_none() {
+    if reading.builder.site_distances.is_none() {
         measure.add_site_distances(
             "distances between sites come from their positions and",
             &mut reading,

@@ -100,10 +100,10 @@ fn check_degrees(path: &Path, positions: &[[f64; 2]]) -> Result<()> {
 
 /// Makes the file's own `p` the default, if the sites allow it.
 fn set_default_p(reading: &mut Reading, p: Option<usize>) {
-    let sites = reading.draft.sites.ids.len();
+    let sites = reading.builder.sites.ids.len();
     match p {
         Some(p) if (1..=sites).contains(&p) => {
-            reading.draft.default_p = Some(p);
+            reading.builder.default_p = Some(p);
             reading.notes[0] += &format!(", p = {p}");
         }
         Some(p) => reading.warnings.push(format!(

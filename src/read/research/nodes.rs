@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::set_default_p;
 use super::shortest_paths::Graph;
 use crate::instance::metric::Metric;
-use crate::instance::{Cells, Draft, Places, SiteRows};
+use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
 use crate::read::Reading;
 use crate::support::random::Random;
 use crate::{Error, Result};
@@ -113,18 +113,18 @@ impl Nodes {
             ..Places::with_ids(nodes.iter().map(|node| (node + 1).to_string()).collect())
         };
         let distances = self.distances.rows(&sites, &customers, false);
-        let mut draft = Draft::new(places(&customers), places(&sites), distances);
-        draft.site_distances = Some(self.distances.rows(&sites, &sites, true));
-        draft.geographic = self.geographic;
-        draft.notes.unit = self.unit.map(str::to_owned);
-        draft.notes.site_unit = draft.notes.unit.clone();
+        let mut builder = InstanceBuilder::new(places(&customers), places(&sites), distances);
+        builder.site_distances = Some(self.distances.rows(&sites, &sites, true));
+        builder.geographic = self.geographic;
+        builder.notes.unit = self.unit.map(str::to_owned);
+        builder.notes.site_unit = builder.notes.unit.clone();
         let counts = format!(
             "{} customers and {} sites: {how}",
             customers.len(),
             sites.len()
         );
         let mut reading = Reading {
-            draft,
+            builder,
             notes: vec![self.description, counts],
             warnings: self.warnings,
         };

@@ -7,7 +7,7 @@ use super::tokens::{Syntax, Tokens};
 use super::{MAX_PLACES, check_degrees, refuse_metric, set_default_p};
 use crate::Result;
 use crate::instance::metric::Metric;
-use crate::instance::{Cells, Draft, Places, SiteRows};
+use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
 use crate::read::Reading;
 use crate::read::spool::Rows;
 
@@ -228,7 +228,7 @@ pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Reading> {
     let customers = entries.customers.places(n, &mut warnings);
     let sites = entries.sites.places(m, &mut warnings);
     let counts = format!("{n} customers, {m} sites");
-    let (draft, mut notes) = match (entries.table.take(), entries.is_table) {
+    let (builder, mut notes) = match (entries.table.take(), entries.is_table) {
         (None, Some(true)) => return Err(tokens.file_error("the entry `table` is missing")),
         (Some(_), Some(false)) => {
             return Err(
@@ -251,27 +251,30 @@ pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Reading> {
                 format!("OpM table with a row per {kind}: {counts}"),
                 "it holds no distances between sites, so solve it with --objectives f1".to_owned(),
             ];
-            (Draft::new(customers, sites, table.by_site(rows)?), notes)
+            (
+                InstanceBuilder::new(customers, sites, table.by_site(rows)?),
+                notes,
+            )
         }
         (None, _) => {
             let metric = metric.unwrap_or(Metric::Euclidean);
             entries.check_coordinates(&tokens, metric)?;
             let distances = entries.sites.rows(&entries.customers, metric);
-            let mut draft = Draft::new(customers, sites, distances);
-            draft.site_distances = Some(entries.sites.rows(&entries.sites, metric));
-            draft.geographic = metric == Metric::Haversine;
-            draft.notes.unit = draft.geographic.then(|| "km".to_owned());
-            draft.notes.site_unit = draft.notes.unit.clone();
+            let mut builder = InstanceBuilder::new(customers, sites, distances);
+            builder.site_distances = Some(entries.sites.rows(&entries.sites, metric));
+            builder.geographic = metric == Metric::Haversine;
+            builder.notes.unit = builder.geographic.then(|| "km".to_owned());
+            builder.notes.site_unit = builder.notes.unit.clone();
             let (dimensions, metric) = (entries.sites.dimensions, metric.name());
             let note = format!("OpM coordinates in {dimensions}D: {counts}, {metric} distances");
-            (draft, vec![note])
+            (builder, vec![note])
         }
     };
     if !entries.ignored.is_empty() {
         notes.push(format!("entries not used: {}", entries.ignored.join(", ")));
     }
     let mut reading = Reading {
-        draft,
+        builder,
         notes,
         warnings,
     };

@@ -5,9 +5,9 @@ use std::{env, fs, io};
 
 use super::tests::{floyd_warshall, to_customers, to_sites};
 use super::{read, text};
-use crate::instance::Draft;
+use crate::instance::InstanceBuilder;
 
-fn samples(folder: &str) -> impl Iterator<Item = (PathBuf, String, Draft<'static>)> {
+fn samples(folder: &str) -> impl Iterator<Item = (PathBuf, String, InstanceBuilder<'static>)> {
     let folder = PathBuf::from(env::var_os("BIOPM_DATA").expect("BIOPM_DATA")).join(folder);
     let mut paths: Vec<_> = fs::read_dir(folder)
         .unwrap()
@@ -17,8 +17,8 @@ fn samples(folder: &str) -> impl Iterator<Item = (PathBuf, String, Draft<'static
     assert!(!paths.is_empty());
     paths.into_iter().map(|path| {
         let content = io::read_to_string(text::open(&path).unwrap()).unwrap();
-        let draft = read(&path, None, None, 0).unwrap().draft;
-        (path, content, draft)
+        let builder = read(&path, None, None, 0).unwrap().builder;
+        (path, content, builder)
     })
 }
 
@@ -37,10 +37,10 @@ fn number_groups(content: &str) -> Vec<Vec<f64>> {
 #[test]
 #[ignore = "needs the data folder named by BIOPM_DATA"]
 fn opm_files_hold_their_own_numbers() {
-    for (path, content, draft) in samples("formats/opm").chain(samples("opm")) {
-        let (groups, customers) = (number_groups(&content), draft.customers.ids.len());
-        assert!(draft.default_p.is_some());
-        for (site, row) in to_customers(&draft).iter().enumerate() {
+    for (path, content, builder) in samples("formats/opm").chain(samples("opm")) {
+        let (groups, customers) = (number_groups(&content), builder.customers.ids.len());
+        assert!(builder.default_p.is_some());
+        for (site, row) in to_customers(&builder).iter().enumerate() {
             for (customer, &found) in row.iter().enumerate() {
                 let expected = if path.extension().is_some_and(|extension| extension == "euc") {
                     let (a, b) = (&groups[customer], &groups[customers + site]);
@@ -59,10 +59,10 @@ fn opm_files_hold_their_own_numbers() {
 #[test]
 #[ignore = "needs the data folder named by BIOPM_DATA"]
 fn graphs_match_floyd_warshall() {
-    for (path, content, draft) in samples("formats/orlib") {
+    for (path, content, builder) in samples("formats/orlib") {
         let expected = floyd_warshall(&content);
         assert!(
-            to_customers(&draft) == expected && to_sites(&draft) == expected,
+            to_customers(&builder) == expected && to_sites(&builder) == expected,
             "{path:?}"
         );
     }
@@ -92,11 +92,11 @@ fn cheapest(paths: &[f32], steps: &[f32]) -> f32 {
 #[test]
 #[ignore = "needs the data folder named by BIOPM_DATA"]
 fn tsplib_tours_have_their_known_lengths() {
-    for (path, _, draft) in samples("formats/tsplib") {
-        let count = draft.sites.ids.len();
+    for (path, _, builder) in samples("formats/tsplib") {
+        let count = builder.sites.ids.len();
         let mut row = vec![0.0; count];
         let steps = (0..count).map(|node| {
-            draft
+            builder
                 .customer_distances
                 .fill(node, &mut row, count)
                 .unwrap();
@@ -106,8 +106,8 @@ fn tsplib_tours_have_their_known_lengths() {
         let in_file_order: f64 = steps.sum();
         // Two published optima; then the tour 1, 2, …, n, as a separate program measured it.
         match path.file_stem().unwrap().to_str().unwrap() {
-            "gr17" => assert_eq!(shortest_tour(&to_sites(&draft)), 2085.0),
-            "ulysses16" => assert_eq!(shortest_tour(&to_sites(&draft)), 6859.0),
+            "gr17" => assert_eq!(shortest_tour(&to_sites(&builder)), 2085.0),
+            "ulysses16" => assert_eq!(shortest_tour(&to_sites(&builder)), 6859.0),
             "att48" => assert_eq!(in_file_order, 49_840.0),
             "bayg29" => assert_eq!(in_file_order, 4_625.0),
             "bays29" => assert_eq!(in_file_order, 5_752.0),

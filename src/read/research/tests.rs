@@ -1,5 +1,5 @@
 use super::*;
-use crate::instance::{Draft, SiteRows};
+use crate::instance::{InstanceBuilder, SiteRows};
 use crate::support::random::Random;
 
 type Matrix = Vec<Vec<f32>>;
@@ -10,8 +10,8 @@ fn read_text(text: &str, split: Option<Split>, metric: Option<Metric>) -> Result
     read(file.path(), split, metric, 7)
 }
 
-fn draft(text: &str) -> Draft<'static> {
-    read_text(text, None, None).unwrap().draft
+fn builder(text: &str) -> InstanceBuilder<'static> {
+    read_text(text, None, None).unwrap().builder
 }
 
 fn matrix(rows: &dyn SiteRows, count: usize, columns: usize) -> Matrix {
@@ -20,17 +20,17 @@ fn matrix(rows: &dyn SiteRows, count: usize, columns: usize) -> Matrix {
     cells.chunks(columns).map(<[f32]>::to_vec).collect()
 }
 
-pub fn to_customers(draft: &Draft) -> Matrix {
+pub fn to_customers(builder: &InstanceBuilder) -> Matrix {
     matrix(
-        &*draft.customer_distances,
-        draft.sites.ids.len(),
-        draft.customers.ids.len(),
+        &*builder.customer_distances,
+        builder.sites.ids.len(),
+        builder.customers.ids.len(),
     )
 }
 
-pub fn to_sites(draft: &Draft) -> Matrix {
-    let count = draft.sites.ids.len();
-    matrix(draft.site_distances.as_deref().unwrap(), count, count)
+pub fn to_sites(builder: &InstanceBuilder) -> Matrix {
+    let count = builder.sites.ids.len();
+    matrix(builder.site_distances.as_deref().unwrap(), count, count)
 }
 
 /// The distances in an OR-Library file, by Floyd and Warshall.
@@ -66,12 +66,12 @@ fn an_opm_table_is_turned_by_its_shape_whatever_the_order_of_keys() {
         "; note\nTYPE=Table\nn = 3 ; three\nm=2\np=1\ntable={{1,2,\n3},{4,5,6e0}}",
         "table={{1,4},{2,5},{3,6}}\nsense=MIN\nP=1\nfacilities={a,b} clients={x,y,z}",
     ] {
-        let draft = draft(text);
-        assert_eq!(to_customers(&draft), [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]]);
-        assert_eq!(draft.default_p, Some(1));
-        assert!(draft.site_distances.is_none());
+        let builder = builder(text);
+        assert_eq!(to_customers(&builder), [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]]);
+        assert_eq!(builder.default_p, Some(1));
+        assert!(builder.site_distances.is_none());
     }
-    let square = draft("clients={a,a} m=2 table={{1,2},{3,4}}");
+    let square = builder("clients={a,a} m=2 table={{1,2},{3,4}}");
     assert_eq!(to_customers(&square), [[1.0, 2.0], [3.0, 4.0]]);
     assert_eq!(square.customers.ids, ["a", "a (2)"]);
 }
@@ -79,14 +79,14 @@ fn an_opm_table_is_turned_by_its_shape_whatever_the_order_of_keys() {
 #[test]
 fn opm_coordinates_take_any_dimension_and_a_metric() {
     let plane = "type=euclidean\nclients={c {0,0}}\nfacilities={f {3,4}, g {-5,-2}}";
-    assert_eq!(to_customers(&draft(plane))[0], [5.0]);
-    assert_eq!(to_sites(&draft(plane)), [[0.0, 10.0], [10.0, 0.0]]);
+    assert_eq!(to_customers(&builder(plane))[0], [5.0]);
+    assert_eq!(to_sites(&builder(plane)), [[0.0, 10.0], [10.0, 0.0]]);
     let blocks = read_text(plane, None, Some(Metric::Manhattan))
         .unwrap()
-        .draft;
+        .builder;
     assert_eq!(to_customers(&blocks), [[7.0], [7.0]]);
     assert_eq!(
-        to_customers(&draft("dim=3 clients={c{1,1,1}} facilities={f{3,4,7}}")),
+        to_customers(&builder("dim=3 clients={c{1,1,1}} facilities={f{3,4,7}}")),
         [[7.0]]
     );
 }
@@ -109,8 +109,8 @@ fn graphs_with_repeated_edges_match_floyd_warshall_under_every_split() {
         (Split::Alternate, 8, 7),
         (Split::Random, 8, 7),
     ] {
-        let draft = read_text(&text, Some(split), None).unwrap().draft;
-        let (customer_ids, site_ids) = (&draft.customers.ids, &draft.sites.ids);
+        let builder = read_text(&text, Some(split), None).unwrap().builder;
+        let (customer_ids, site_ids) = (&builder.customers.ids, &builder.sites.ids);
         assert_eq!((customer_ids.len(), site_ids.len()), (customers, sites));
         assert_eq!(
             site_ids.iter().any(|id| customer_ids.contains(id)),
@@ -122,8 +122,8 @@ fn graphs_with_repeated_edges_match_floyd_warshall_under_every_split() {
         );
         let node = |id: &String| id.parse::<usize>().unwrap() - 1;
         for (found, ids) in [
-            (to_customers(&draft), customer_ids),
-            (to_sites(&draft), site_ids),
+            (to_customers(&builder), customer_ids),
+            (to_sites(&builder), site_ids),
         ] {
             for (row, site) in found.iter().zip(site_ids) {
                 let wanted: Vec<_> = ids
@@ -154,14 +154,14 @@ fn each_tsplib_rule_rounds_as_specified() {
             "NAME : a: b\nCOMMENT:\nDIMENSION:2\nEDGE_WEIGHT_TYPE : {rule}\n\
              NODE_COORD_SECTION\n2 {point}\n1 {origin}\nDEPOT_SECTION\n1\n-1\n"
         );
-        let draft = draft(&text);
+        let builder = builder(&text);
         assert_eq!(
-            to_customers(&draft),
+            to_customers(&builder),
             [[0.0, expected], [expected, 0.0]],
             "{rule}"
         );
-        if draft.geographic {
-            assert_eq!(draft.sites.positions.unwrap(), [[5.0, -0.5], [5.0, 0.5]]);
+        if builder.geographic {
+            assert_eq!(builder.sites.positions.unwrap(), [[5.0, -0.5], [5.0, 0.5]]);
         }
     }
 }
@@ -187,7 +187,7 @@ fn every_explicit_layout_gives_the_same_matrix() {
         ("UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0"),
         ("LOWER_DIAG_COL", "0 1 2 3 0 4 5 0 6 0"),
     ] {
-        let found = to_sites(&draft(&explicit(4, layout, cells)));
+        let found = to_sites(&builder(&explicit(4, layout, cells)));
         assert_eq!(
             found,
             expected.map(|row| row.map(|cell| cell as f32)),
@@ -195,8 +195,8 @@ fn every_explicit_layout_gives_the_same_matrix() {
         );
     }
     let directed = read_text(&explicit(2, "FULL_MATRIX", "0 3 8 0"), None, None).unwrap();
-    assert_eq!(to_customers(&directed.draft), [[0.0, 8.0], [3.0, 0.0]]);
-    assert_eq!(to_sites(&directed.draft), [[0.0, 3.0], [3.0, 0.0]]);
+    assert_eq!(to_customers(&directed.builder), [[0.0, 8.0], [3.0, 0.0]]);
+    assert_eq!(to_sites(&directed.builder), [[0.0, 3.0], [3.0, 0.0]]);
     assert!(directed.warnings[0].contains("asymmetric"));
 }
 
