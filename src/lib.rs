@@ -49,6 +49,7 @@ pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
 pub use solve::{Algorithm, Bvns, Options, Outcome, solve, solve_observed};
 pub use support::error::{Error, Result};
+pub use support::message::{Message, Setting};
 
 /// Internals for the benches and fuzz targets. They may change in any release.
 #[cfg(feature = "unstable")]

@@ -87,7 +87,7 @@ fn save(mut builder: InstanceBuilder<'_>, p: Option<usize>, path: &Path) -> Resu
     builder.default_p = p.or(builder.default_p);
     builder.customer_distances = watch(builder.customer_distances);
     builder.site_distances = builder.site_distances.map(watch);
-    match builder.save(path) {
+    match builder.save(path, &crate::support::thread_pool::ThreadPool::new(None)?) {
         Err(_) if interrupted.load(Ordering::Relaxed) => Err(Failure::Interrupted),
         saved => Ok(saved?),
     }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::{Error, Result};
+use crate::{Error, Message, Result, Setting};
 
 /// How much is said on standard error.
 #[derive(Args)]
@@ -38,6 +38,19 @@ impl Console {
         line.enable_steady_tick(Duration::from_millis(100));
         line
     }
+}
+
+/// A message of the library, with its settings spelled as flags.
+pub fn worded(message: &Message) -> String {
+    message.worded(|Setting { name, value }| {
+        let flag = match name {
+            "file" => "FILE".into(),
+            "p" => "-p".into(),
+            "excluded" => "--exclude".into(),
+            _ => format!("--{}", name.replace('_', "-")),
+        };
+        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    })
 }
 
 pub fn warning(message: impl Display) {

@@ -239,7 +239,9 @@ impl InputArguments {
     pub fn instance(&self, console: &Console) -> Result<Instance, Failure> {
         match self.read(console, &std::env::temp_dir())? {
             Source::Compiled(instance) => Ok(*instance),
-            Source::Text(builder) => Ok(builder.build()?),
+            Source::Text(builder) => {
+                Ok(builder.build(&crate::support::thread_pool::ThreadPool::new(None)?)?)
+            }
         }
     }
 }

@@ -49,7 +49,11 @@ enum Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Input(error)
+        match error {
+            Error::Usage { detail } => Self::Usage(console::worded(&detail)),
+            Error::Cancelled => Self::Interrupted,
+            _ => Self::Input(error),
+        }
     }
 }
 
@@ -57,7 +61,7 @@ fn exit_code(result: Result<(), Failure>) -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Input(error)) => {
-            console::error(error);
+            console::error(console::worded(&error.message()));
             ExitCode::from(1)
         }
         Err(Failure::Usage(message)) => {

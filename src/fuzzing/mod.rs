@@ -56,7 +56,9 @@ fn read(parts: &[&[u8]], fill: impl FnOnce(&mut Request, &Path)) {
     let Ok(reading) = request.read() else { return };
     let sites = reading.builder.sites.ids.len();
     if sites * (sites + reading.builder.customers.ids.len()) <= MOST_CELLS
-        && let Ok(instance) = reading.builder.build()
+        && let Ok(instance) = reading
+            .builder
+            .build(&crate::support::thread_pool::ThreadPool::serial())
     {
         instance.verify().expect("what was just written is whole");
         solve_briefly(&instance);

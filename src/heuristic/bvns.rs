@@ -30,7 +30,7 @@ pub fn run(
     };
     let chained = settings.restarts.is_none() && options.iterations.is_some();
     let hire = || Worker::new(model, settings, control);
-    pool.share(&mut pool.seats(), 0..tasks, hire, |worker, task| {
+    pool.share(&mut pool.workers(), 0..tasks, hire, |worker, task| {
         let share = |budget: u64| budget / tasks + u64::from(task < budget % tasks);
         worker.budget = options.iterations.map_or(u64::MAX, share);
         worker.random = options.island.stream(options.seed, task);

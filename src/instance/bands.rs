@@ -1,9 +1,8 @@
 //! Computes and checks a matrix a band at a time, in parallel, while the band before is written.
 
-use rayon::prelude::*;
-
 use super::builder::SiteRows;
 use crate::simd::padded;
+use crate::support::thread_pool::ThreadPool;
 use crate::{Error, Result};
 
 /// Matrices pass through memory in bands of about this many cells.
@@ -19,9 +18,21 @@ pub struct Bands<'a> {
     pub between_sites: bool,
 }
 
+/// What a thread does with a band.
+enum Task<'a, W> {
+    /// Writes the band before.
+    Write(&'a mut W),
+    /// Computes the rows from this site on.
+    Fill(usize, &'a mut [f32]),
+}
+
 impl Bands<'_> {
     /// Hands `write` the padded rows, in order.
-    pub fn stream(&self, mut write: impl FnMut(&[f32]) -> Result<()> + Send) -> Result<Survey> {
+    pub fn stream(
+        &self,
+        pool: &ThreadPool,
+        mut write: impl FnMut(&[f32]) -> Result<()> + Send,
+    ) -> Result<Survey> {
         let (count, stride) = (self.sites.len(), padded(self.columns.len()));
         if count * stride <= SERIAL_CELLS {
             let mut cells = vec![0.0; count * stride];
@@ -29,23 +40,21 @@ impl Bands<'_> {
             return write(&cells).map(|()| survey);
         }
         let band_rows = (BAND_CELLS / stride).clamp(1, count);
-        let part_rows = band_rows.div_ceil(rayon::current_num_threads());
+        let part_rows = band_rows.div_ceil(4 * pool.size());
         let (mut ready, mut next, mut survey) = (Vec::new(), Vec::new(), Survey::default());
         for first in (0..count).step_by(band_rows) {
             next.resize(band_rows.min(count - first) * stride, 0.0);
-            let fill = |(part, cells): (usize, &mut [f32])| {
-                self.fill(first + part * part_rows, cells, stride)
-            };
-            let fill_all = || {
-                next.par_chunks_mut(part_rows * stride)
-                    .enumerate()
-                    .map(fill)
-                    .collect::<Vec<_>>()
-            };
-            let (written, parts) = rayon::join(|| write(&ready), fill_all);
-            written?;
-            for part in parts {
-                survey = survey.and(part?);
+            let parts = (first..)
+                .step_by(part_rows)
+                .zip(next.chunks_mut(part_rows * stride));
+            let mut tasks = vec![Task::Write(&mut write)];
+            tasks.extend(parts.map(|(site, cells)| Task::Fill(site, cells)));
+            let results = pool.map(tasks, |task| match task {
+                Task::Write(write) => write(&ready).map(|()| Survey::default()),
+                Task::Fill(site, cells) => self.fill(site, cells, stride),
+            });
+            for result in results {
+                survey = survey.and(result?);
             }
             std::mem::swap(&mut ready, &mut next);
         }

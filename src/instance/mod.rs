@@ -19,6 +19,7 @@ use xxhash_rust::xxh3::xxh3_64;
 pub use self::builder::{Cells, InstanceBuilder, MAX_WEIGHT, Notes, Places, SiteRows};
 use self::format::{HEADER_LENGTH, Header, Section, damaged};
 use crate::simd::Matrix;
+use crate::support::thread_pool::ThreadPool;
 use crate::{Error, Result};
 
 /// How messages name an instance that has no file.
@@ -52,7 +53,7 @@ impl Instance {
     ///
     /// Customers and sites get the ids `1`, `2`, …
     pub fn from_rows(customers: &[Vec<f32>], sites: Option<&[Vec<f32>]>) -> Result<Self> {
-        InstanceBuilder::from_rows(customers, sites)?.build()
+        InstanceBuilder::from_rows(customers, sites)?.build(&ThreadPool::serial())
     }
 
     /// As [`from_rows`](Self::from_rows), with a weight for each customer.
@@ -63,7 +64,7 @@ impl Instance {
     ) -> Result<Self> {
         let mut builder = InstanceBuilder::from_rows(customers, sites)?;
         builder.weights = Some(weights.to_vec());
-        builder.build()
+        builder.build(&ThreadPool::serial())
     }
 
     fn from_mapping(bytes: Mmap, path: &Path) -> Result<Self> {

@@ -14,6 +14,7 @@ use super::{Instance, UNNAMED, mapping};
 use crate::simd::padded;
 use crate::support::atomic_file::AtomicFile;
 use crate::support::disk::check_room;
+use crate::support::thread_pool::ThreadPool;
 use crate::{Error, Result};
 
 /// Up to this many cells the customer distances are stored both ways round.
@@ -23,8 +24,8 @@ const IN_MEMORY_BYTES: u64 = 256 << 20;
 
 impl InstanceBuilder<'_> {
     /// Writes the file at `path`, replacing an earlier one only once the new one is whole.
-    pub fn save(&self, path: &Path) -> Result<()> {
-        let writer = Writer::new(self, path)?;
+    pub fn save(&self, path: &Path, pool: &ThreadPool) -> Result<()> {
+        let writer = Writer::new(self, path, pool)?;
         check_room(path, writer.header.file_length)?;
         let mut file = AtomicFile::create(path)?;
         writer.write(file.file())?;
@@ -32,10 +33,10 @@ impl InstanceBuilder<'_> {
     }
 
     /// Builds the instance without keeping a file.
-    pub fn build(&self) -> Result<Instance> {
+    pub fn build(&self, pool: &ThreadPool) -> Result<Instance> {
         let folder = std::env::temp_dir();
         let failed = |cause: io::Error| Error::io(&folder, cause);
-        let writer = Writer::new(self, &folder)?;
+        let writer = Writer::new(self, &folder, pool)?;
         let length = writer.header.file_length;
         let bytes = if length <= IN_MEMORY_BYTES {
             let mut memory = MmapMut::map_anon(length as usize).map_err(failed)?;
@@ -88,13 +89,14 @@ impl<T: Read + Write + Seek + Send> Sink for T {}
 struct Writer<'a> {
     builder: &'a InstanceBuilder<'a>,
     path: &'a Path,
+    pool: &'a ThreadPool,
     header: Header,
     small_sections: Vec<(Section, Vec<u8>)>,
 }
 
 impl<'a> Writer<'a> {
     /// Checks the builder and lays the file out.
-    fn new(builder: &'a InstanceBuilder<'a>, path: &'a Path) -> Result<Self> {
+    fn new(builder: &'a InstanceBuilder<'a>, path: &'a Path, pool: &'a ThreadPool) -> Result<Self> {
         builder.check()?;
         let (customers, sites) = (builder.customers.ids.len(), builder.sites.ids.len());
         let mut header = Header {
@@ -129,6 +131,7 @@ impl<'a> Writer<'a> {
         Ok(Self {
             builder,
             path,
+            pool,
             header,
             small_sections,
         })
@@ -179,7 +182,7 @@ impl<'a> Writer<'a> {
             columns,
             between_sites,
         }
-        .stream(|band| {
+        .stream(self.pool, |band| {
             hasher.update(cast_slice(band));
             self.write_at(sink, offset, cast_slice(band))?;
             offset += size_of_val(band) as u64;

@@ -10,8 +10,6 @@ use crate::runtime::Island;
 use crate::simd::Simd;
 use crate::{Error, Objective, Result};
 
-const MAX_THREADS: usize = 1024;
-
 /// The algorithm, its budget and its resources.
 ///
 /// With neither limit, the search stops once the front has stalled, after 60 s at the most.
@@ -59,12 +57,6 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn check(&self) -> Result<()> {
-        let in_range = |threads: usize| (1..=MAX_THREADS).contains(&threads);
-        require(
-            self.threads.is_none_or(in_range),
-            "threads",
-            "from 1 to 1024",
-        )?;
         require(self.iterations != Some(0), "iterations", "at least 1")?;
         if let Algorithm::Bvns(settings) = &self.algorithm {
             let is_share = |alpha: f64| (0.0..=1.0).contains(&alpha);
@@ -91,11 +83,6 @@ impl Options {
             ));
         }
         Ok(())
-    }
-
-    pub(super) fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        self.threads.unwrap_or_else(cores).min(MAX_THREADS)
     }
 }
 

@@ -40,7 +40,7 @@ impl<'a> Session<'a> {
         let is_finite =
             matches!(&options.algorithm, Algorithm::Bvns(bvns) if bvns.restarts.is_some());
         let control = Control::new(start, options, is_finite, model.reference.clone(), observer);
-        let pool = ThreadPool::new(options.thread_count())?;
+        let pool = ThreadPool::new(options.threads)?;
         Ok(Self {
             instance,
             options,

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::message::Message;
+
 /// A result with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -27,6 +29,8 @@ pub enum Error {
         path: PathBuf,
         /// The line or cell, the cause and the remedy.
         message: String,
+        /// The same, with the settings that it names as data.
+        detail: Message,
     },
     /// The data, the problem or the options cannot be used as given.
     #[error("{message}")]
@@ -34,22 +38,55 @@ pub enum Error {
     Invalid {
         /// The cause and the remedy.
         message: String,
+        /// The same, with the settings that it names as data.
+        detail: Message,
     },
+    /// Settings are missing or contradict each other, whatever the files hold.
+    #[error("{detail}")]
+    #[non_exhaustive]
+    Usage {
+        /// The cause and the remedy.
+        detail: Message,
+    },
+    /// The caller cancelled the work before it had a result.
+    #[error("interrupted")]
+    Cancelled,
 }
 
 impl Error {
+    /// The whole text, with the settings that it names as data.
+    pub fn message(&self) -> Message {
+        match self {
+            Self::File { path, detail, .. } => {
+                Message::new(format!("{}: {}", path.display(), detail.marked()))
+            }
+            Self::Invalid { detail, .. } | Self::Usage { detail } => detail.clone(),
+            Self::Io { .. } | Self::Cancelled => Message::new(self.to_string()),
+        }
+    }
+
     pub(crate) fn io(path: impl AsRef<Path>, cause: io::Error) -> Self {
         let path = path.as_ref().to_owned();
         Self::Io { path, cause }
     }
 
-    pub(crate) fn file(path: impl AsRef<Path>, message: impl Into<String>) -> Self {
-        let (path, message) = (path.as_ref().to_owned(), message.into());
-        Self::File { path, message }
+    pub(crate) fn file(path: impl AsRef<Path>, text: impl Into<String>) -> Self {
+        let detail = Message::new(text);
+        Self::File {
+            path: path.as_ref().to_owned(),
+            message: detail.to_string(),
+            detail,
+        }
     }
 
-    pub(crate) fn invalid(message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self::Invalid { message }
+    pub(crate) fn invalid(text: impl Into<String>) -> Self {
+        let detail = Message::new(text);
+        let message = detail.to_string();
+        Self::Invalid { message, detail }
+    }
+
+    pub(crate) fn usage(text: impl Into<String>) -> Self {
+        let detail = Message::new(text);
+        Self::Usage { detail }
     }
 }

@@ -3,5 +3,6 @@
 pub mod atomic_file;
 pub mod disk;
 pub mod error;
+pub mod message;
 pub mod random;
 pub mod thread_pool;

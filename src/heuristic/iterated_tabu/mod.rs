@@ -57,7 +57,7 @@ pub fn run(model: &Model, options: &Options, control: &Control, pool: &ThreadPoo
 fn run_freely(job: Job, pool: &ThreadPool) {
     let hire = || (Crew::new(job), Effort::default());
     pool.share(
-        &mut pool.seats(),
+        &mut pool.workers(),
         0..u64::MAX,
         hire,
         |(crew, effort), task| {
@@ -74,7 +74,7 @@ fn run_freely(job: Job, pool: &ThreadPool) {
 
 /// A task's result depends only on its number and on the rounds before its own.
 fn run_in_rounds(job: Job, budget: u64, pool: &ThreadPool) {
-    let (mut seats, mut effort, mut done) = (pool.seats(), Effort::default(), 0);
+    let (mut seats, mut effort, mut done) = (pool.workers(), Effort::default(), 0);
     loop {
         let size = (done / 8).clamp(2, LONGEST_ROUND).min(budget - done);
         let snapshot = job.control.archive.snapshot();

@@ -19,7 +19,7 @@ pub fn recognises(first_line: &str) -> bool {
 pub fn read(mut tokens: Tokens) -> Result<Nodes> {
     // A bare table of three columns starts just as a graph does.
     read_graph(&mut tokens).map_err(|error| match error {
-        Error::File { path, message } => Error::file(
+        Error::File { path, message, .. } => Error::file(
             path,
             format!("{message} (if this is no OR-Library graph, {TABLE_HINT})"),
         ),
