@@ -42,12 +42,13 @@ mod support;
 #[cfg(test)]
 mod testing;
 
+pub use heuristic::bvns::Bvns;
 pub use instance::Instance;
 pub use pareto::{Front, Objective, Point};
 pub use problem::Problem;
 pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
-pub use solve::{Algorithm, Bvns, Options, Outcome, solve, solve_observed};
+pub use solve::{Algorithm, Options, Outcome, solve, solve_observed};
 pub use support::error::{Error, Result};
 pub use support::message::{Message, Setting};
 
@@ -58,10 +59,10 @@ pub mod unstable {
     pub mod fuzzing {
         pub use crate::fuzzing::*;
     }
+    pub use crate::heuristic::iterated_tabu::Part;
     pub use crate::moves::{Bias, Neighbourhood, Scanner, Solution, Swap};
     pub use crate::problem::{Model, evaluate};
     pub use crate::simd::{Band, Kernels, Matrix, Row, Weights};
-    pub use crate::solve::Part;
     pub use crate::support::random::Random;
 
     /// Leaves one part out of the default search.

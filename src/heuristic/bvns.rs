@@ -7,7 +7,7 @@ use crate::moves::Solution;
 use crate::pareto::{LocalFront, Objective, ObjectiveVector};
 use crate::problem::Model;
 use crate::runtime::{Control, StopReason};
-use crate::solve::{Bvns, Options};
+use crate::solve::Options;
 use crate::support::random::Random;
 use crate::support::thread_pool::ThreadPool;
 
@@ -15,6 +15,31 @@ use crate::support::thread_pool::ThreadPool;
 const CHAINS: u64 = 8;
 /// The clock is read after pricing this many swaps.
 const SWAPS_PER_CHECK: usize = 32;
+
+/// The settings of [`Algorithm::Bvns`](crate::Algorithm::Bvns). The defaults are the paper's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bvns {
+    /// From 0 (greedy construction) to 1 (random); by default drawn anew for each construction.
+    pub alpha: Option<f64>,
+    /// The most swaps in one shake; by default 0.3·p.
+    pub k_max: Option<usize>,
+    /// The number of constructions for each objective.
+    pub constructions: usize,
+    /// The number of independent runs; by default as many as the limits allow.
+    pub restarts: Option<u64>,
+}
+
+impl Default for Bvns {
+    fn default() -> Self {
+        Self {
+            alpha: None,
+            k_max: None,
+            constructions: 100,
+            restarts: None,
+        }
+    }
+}
 
 pub fn run(
     model: &Model,

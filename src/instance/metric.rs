@@ -1,7 +1,7 @@
 //! Distances from coordinates.
 
+use super::builder::SiteRows;
 use crate::Result;
-use crate::instance::SiteRows;
 
 /// The Earth's mean radius.
 const EARTH_KILOMETRES: f64 = 6371.0088;

@@ -1,6 +1,6 @@
 //! Which sites are open already, and which others may open.
 
-use super::model::Problem;
+use super::statement::Problem;
 use crate::instance::Instance;
 use crate::{Error, Result};
 

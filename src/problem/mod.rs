@@ -4,7 +4,9 @@ mod batch;
 mod constraints;
 mod model;
 mod reference;
+mod statement;
 
 pub use batch::{BatchEvaluator, evaluate_all};
-pub use model::{Model, Problem};
+pub use model::Model;
 pub use reference::evaluate;
+pub use statement::Problem;

@@ -1,43 +1,11 @@
-//! The question that is put to an instance.
+//! A problem checked against its instance.
 
 use super::constraints::{fixed_and_candidates, stored};
+use super::statement::Problem;
 use crate::instance::{Distances, Instance};
 use crate::pareto::{Objective, ObjectiveVector};
 use crate::simd::Kernels;
 use crate::{Error, Result};
-
-/// How many sites to open, and what to judge them by.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Problem {
-    /// The number of open sites.
-    pub p: usize,
-    /// At least one; order and repeats do not matter.
-    pub objectives: Vec<Objective>,
-    /// How far a facility reaches, which `f3` needs. A customer exactly this far away counts.
-    pub radius: Option<f64>,
-    /// Sites that are open in every plan. They count within `p`.
-    pub open: Vec<usize>,
-    /// Sites that are open in no plan.
-    pub excluded: Vec<usize>,
-    /// Rules out the sites nearer than this to any customer, unless they are [`open`](Self::open).
-    pub min_distance: Option<f64>,
-}
-
-impl Problem {
-    /// Opens `p` sites, maximising `f1` and `f2`.
-    pub fn new(p: usize) -> Self {
-        let objectives = vec![Objective::F1, Objective::F2];
-        Self {
-            p,
-            objectives,
-            radius: None,
-            open: Vec::new(),
-            excluded: Vec::new(),
-            min_distance: None,
-        }
-    }
-}
 
 /// A problem checked against its instance: all that a worker reads and none changes.
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::matrix::padded;
+use super::block::padded;
 
 const CACHE_LINE: usize = 64;
 

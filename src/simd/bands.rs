@@ -1,7 +1,8 @@
 //! The one update that all swap tables are made of.
 
+use super::block::BLOCK;
 use super::lanes::Lanes;
-use super::matrix::{BLOCK, Matrix};
+use super::matrix::Matrix;
 
 /// A member's distances, clamped to `low..=high`, less `high`, in fixed point.
 #[derive(Clone, Copy, Debug, Default)]

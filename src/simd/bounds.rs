@@ -1,7 +1,7 @@
 //! Kernels that weigh the tables and rule out swaps by an upper bound.
 
+use super::block::{BLOCK, blocks, blocks_mut};
 use super::lanes::Lanes;
-use super::matrix::{BLOCK, blocks, blocks_mut};
 use super::nearest::TwoNearest;
 
 /// A row and its weight in a sum.

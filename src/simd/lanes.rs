@@ -1,6 +1,6 @@
 //! What a kernel may ask of a vector unit.
 
-use super::matrix::BLOCK;
+use super::block::BLOCK;
 
 /// A back end. Holding a value of the type proves that the CPU can run it.
 ///

@@ -1,14 +1,7 @@
 //! A borrowed f32 matrix whose rows are padded for the vector loops.
 
 use super::aligned::Row;
-
-/// Rows are padded to a multiple of this many cells: one cache line, and whole vectors.
-pub const BLOCK: usize = 16;
-
-/// The length of a row of `cells` cells with its padding.
-pub fn padded(cells: usize) -> usize {
-    cells.next_multiple_of(BLOCK)
-}
+use super::block::{BLOCK, padded};
 
 /// A row-major matrix with padded rows.
 #[derive(Clone, Copy)]
@@ -49,14 +42,4 @@ impl<'a> Matrix<'a> {
     pub fn stride(&self) -> usize {
         self.stride
     }
-}
-
-#[inline(always)]
-pub(super) fn blocks<T>(row: &[T]) -> std::slice::Iter<'_, [T; BLOCK]> {
-    row.as_chunks().0.iter()
-}
-
-#[inline(always)]
-pub(super) fn blocks_mut<T>(row: &mut [T]) -> std::slice::IterMut<'_, [T; BLOCK]> {
-    row.as_chunks_mut().0.iter_mut()
 }

@@ -3,8 +3,9 @@
 use bytemuck::cast_slice_mut;
 
 use super::aligned::Row;
+use super::block::{BLOCK, blocks, blocks_mut};
 use super::lanes::Lanes;
-use super::matrix::{BLOCK, Matrix, blocks, blocks_mut};
+use super::matrix::Matrix;
 
 /// Stands where there is no site, or for the slot of a closed one.
 pub const NO_SITE: u32 = u32::MAX;

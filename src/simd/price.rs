@@ -1,7 +1,7 @@
 //! The exact value of one swap: a masked min-reduction along the entering site's row.
 
+use super::block::{BLOCK, blocks};
 use super::lanes::Lanes;
-use super::matrix::{BLOCK, blocks};
 use super::nearest::TwoNearest;
 
 /// How much each member counts.

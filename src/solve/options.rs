@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::heuristic::bvns::Bvns;
 use crate::heuristic::iterated_tabu::Parts;
+use crate::pareto::Objective;
 use crate::problem::Model;
 use crate::runtime::Island;
 use crate::simd::Simd;
-use crate::{Error, Objective, Result};
+use crate::{Error, Result};
 
 /// The algorithm, its budget and its resources.
 ///
@@ -102,29 +104,4 @@ pub enum Algorithm {
     Default,
     /// The basic VNS of Sánchez-Oro, Colmenar, García-Galán and López-Sánchez (ICVNS 2018).
     Bvns(Bvns),
-}
-
-/// The settings of [`Algorithm::Bvns`]. The defaults are the paper's.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bvns {
-    /// From 0 (greedy construction) to 1 (random); by default drawn anew for each construction.
-    pub alpha: Option<f64>,
-    /// The most swaps in one shake; by default 0.3·p.
-    pub k_max: Option<usize>,
-    /// The number of constructions for each objective.
-    pub constructions: usize,
-    /// The number of independent runs; by default as many as the limits allow.
-    pub restarts: Option<u64>,
-}
-
-impl Default for Bvns {
-    fn default() -> Self {
-        Self {
-            alpha: None,
-            k_max: None,
-            constructions: 100,
-            restarts: None,
-        }
-    }
 }

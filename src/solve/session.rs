@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::Outcome;
 use super::options::{Algorithm, Options};
+use super::outcome::Outcome;
 use crate::Result;
 use crate::heuristic::{bvns, iterated_tabu};
 use crate::instance::Instance;
 use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, representatives};
 use crate::problem::{Model, Problem, evaluate};
-use crate::runtime::{Control, Observer, StopReason};
+use crate::runtime::{Control, Observer, Progress, StopReason};
 use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
 
@@ -142,4 +142,25 @@ impl<'a> Session<'a> {
         self.control.report();
         self.outcome(self.options.max_points)
     }
+}
+
+/// Searches for the Pareto front.
+///
+/// Fails if the problem has no solution on this instance, or if an option is out of range.
+pub fn solve(instance: &Instance, problem: &Problem, options: &Options) -> Result<Outcome> {
+    solve_observed(instance, problem, options, &|_| {})
+}
+
+/// As [`solve`], telling `observer` of improvements, at least 5% apart in time.
+///
+/// The observer runs on the workers' threads, so it should be quick, and two calls can overlap.
+pub fn solve_observed(
+    instance: &Instance,
+    problem: &Problem,
+    options: &Options,
+    observer: &(dyn Fn(&Progress) + Sync),
+) -> Result<Outcome> {
+    let session = Session::new(instance, problem, options, observer)?;
+    session.search();
+    session.finish()
 }

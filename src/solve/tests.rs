@@ -1,11 +1,13 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use super::*;
 use crate::pareto::{Objective, ObjectiveVector};
 use crate::problem::{Model, evaluate};
 use crate::simd::Kernels;
 use crate::testing::{Sample, Spread, assert_close, efficient, subsets};
+use crate::{Bvns, Instance, Problem, Progress, StopReason};
 
 fn algorithms() -> [Algorithm; 2] {
     [Algorithm::Default, Algorithm::Bvns(Bvns::default())]

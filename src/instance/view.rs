@@ -1,0 +1,215 @@
+//! An open instance: typed views of the sections of its bytes.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use bytemuck::cast_slice;
+use memmap2::Mmap;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::builder::Notes;
+use super::distances::Distances;
+use super::format::{self, HEADER_LENGTH, Header, Section, damaged};
+use super::mapping;
+use crate::simd::Matrix;
+use crate::{Error, Result};
+
+/// How messages name an instance that has no file.
+pub const UNNAMED: &str = "the instance";
+
+/// Customers, candidate sites and the distances between them.
+///
+/// Customers and sites are numbered from 0, in input order.
+pub struct Instance {
+    bytes: Mmap,
+    header: Header,
+    path: PathBuf,
+}
+
+impl Instance {
+    /// Maps a `.biopm` file, checking its header and length in constant time.
+    ///
+    /// The file may be replaced while it is open, but not rewritten in place.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            let message = "is not a regular file; name a .biopm file";
+            return Err(Error::file(path, message));
+        }
+        let bytes = File::open(path).and_then(|file| mapping::map(&file));
+        Self::from_mapping(bytes.map_err(|cause| Error::io(path, cause))?, path)
+    }
+
+    pub(super) fn from_mapping(bytes: Mmap, path: &Path) -> Result<Self> {
+        let header = Header::parse(&bytes).map_err(|message| Error::file(path, message))?;
+        let path = path.to_owned();
+        Ok(Self {
+            bytes,
+            header,
+            path,
+        })
+    }
+
+    /// Reads the whole instance and checks every checksum.
+    pub fn verify(&self) -> Result<()> {
+        self.verify_sections(|_| true)
+    }
+
+    /// Checks all but the matrices, which is quick at any size.
+    pub(crate) fn verify_labels(&self) -> Result<()> {
+        self.verify_sections(|section| !section.is_matrix())
+    }
+
+    fn verify_sections(&self, wanted: impl Fn(Section) -> bool) -> Result<()> {
+        let mut end = HEADER_LENGTH;
+        for section in Section::ALL {
+            let Some(bytes) = self.section(section) else {
+                continue;
+            };
+            let extent = self.header.extent(section);
+            let gap = &self.bytes[end..extent.range().start];
+            end = extent.range().end;
+            if wanted(section) && (xxh3_64(bytes) != extent.checksum || gap.iter().any(|&b| b != 0))
+            {
+                let name = section.name();
+                return Err(self.damage(&format!("the {name} do not match their checksum")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The error for damage that came to light.
+    pub(crate) fn damage(&self, cause: &str) -> Error {
+        Error::file(&self.path, damaged(cause))
+    }
+
+    /// The number of customers, n.
+    pub fn customer_count(&self) -> usize {
+        self.header.customers as usize
+    }
+
+    /// The number of candidate sites, m.
+    pub fn site_count(&self) -> usize {
+        self.header.sites as usize
+    }
+
+    /// The p that was stored when the instance was compiled.
+    pub fn default_p(&self) -> Option<usize> {
+        Some(self.header.default_p as usize).filter(|&p| p > 0)
+    }
+
+    /// The id that the input gave to a site. Panics if there is no such site.
+    pub fn site_id(&self, site: usize) -> Cow<'_, str> {
+        (self.text(Section::SiteIds, self.site_count(), site)).unwrap_or_default()
+    }
+
+    /// The id that the input gave to a customer. Panics if there is no such customer.
+    pub fn customer_id(&self, customer: usize) -> Cow<'_, str> {
+        (self.text(Section::CustomerIds, self.customer_count(), customer)).unwrap_or_default()
+    }
+
+    /// Sixteen hexadecimal digits that are equal for instances with the same distances, weights and
+    /// site ids.
+    pub fn fingerprint(&self) -> String {
+        let checksum = |section: Section| self.header.extent(section).checksum;
+        let parts = [
+            self.header.customers,
+            self.header.sites,
+            checksum(Section::SiteIds),
+            checksum(Section::Weights),
+            checksum(Section::BySite),
+            checksum(Section::BetweenSites),
+        ];
+        format!("{:016x}", xxh3_64(cast_slice(&parts)))
+    }
+
+    pub(crate) fn site_name(&self, site: usize) -> Option<Cow<'_, str>> {
+        self.text(Section::SiteNames, self.site_count(), site)
+    }
+
+    pub(crate) fn customer_name(&self, customer: usize) -> Option<Cow<'_, str>> {
+        self.text(Section::CustomerNames, self.customer_count(), customer)
+    }
+
+    pub(crate) fn customer_positions(&self) -> Option<&[[f64; 2]]> {
+        self.section(Section::CustomerPositions).map(cast_slice)
+    }
+
+    pub(crate) fn site_positions(&self) -> Option<&[[f64; 2]]> {
+        self.section(Section::SitePositions).map(cast_slice)
+    }
+
+    /// Whether positions are longitude and latitude.
+    pub(crate) fn is_geographic(&self) -> bool {
+        self.header.flags & format::GEOGRAPHIC != 0
+    }
+
+    pub(crate) fn notes(&self) -> Notes {
+        let parse = |bytes: &[u8]| serde_json::from_slice(bytes).ok();
+        (self.section(Section::Notes).and_then(parse)).unwrap_or_default()
+    }
+
+    /// The customers' weights, padded with zeros like a row.
+    pub(crate) fn weights(&self) -> Option<&[f64]> {
+        self.section(Section::Weights).map(cast_slice)
+    }
+
+    pub(crate) fn total_weight(&self) -> f64 {
+        let unweighted = self.customer_count() as f64;
+        (self.weights()).map_or(unweighted, |weights| weights.iter().sum())
+    }
+
+    pub(crate) fn file_length(&self) -> u64 {
+        self.header.file_length
+    }
+
+    /// The distances from the sites to the customers.
+    pub(crate) fn customer_distances(&self) -> Distances<'_> {
+        let by_site = &self.bytes[self.header.extent(Section::BySite).range()];
+        let by_customer = self.section(Section::ByCustomer).map(cast_slice);
+        Distances {
+            members: self.customer_count(),
+            by_site: Matrix::new(cast_slice(by_site), self.customer_count()),
+            by_member: by_customer.map(|cells| Matrix::new(cells, self.site_count())),
+            longest: self.header.longest_customer_distance,
+            whole: self.header.flags & format::WHOLE_CUSTOMER_DISTANCES != 0,
+        }
+    }
+
+    /// The distances between sites, with an infinite diagonal.
+    pub(crate) fn site_distances(&self) -> Option<Distances<'_>> {
+        let cells = cast_slice(self.section(Section::BetweenSites)?);
+        let matrix = Matrix::new(cells, self.site_count());
+        Some(Distances {
+            members: self.site_count(),
+            by_site: matrix,
+            by_member: Some(matrix),
+            longest: self.header.longest_site_distance,
+            whole: self.header.flags & format::WHOLE_SITE_DISTANCES != 0,
+        })
+    }
+
+    fn section(&self, section: Section) -> Option<&[u8]> {
+        let extent = self.header.extent(section);
+        (extent.offset > 0).then(|| &self.bytes[extent.range()])
+    }
+
+    fn text(&self, section: Section, count: usize, index: usize) -> Option<Cow<'_, str>> {
+        let (offsets, texts) = self.section(section)?.split_at(8 * (count + 1));
+        let offsets: &[u64] = cast_slice(offsets);
+        let text = texts.get(offsets[index] as usize..offsets[index + 1] as usize)?;
+        Some(String::from_utf8_lossy(text))
+    }
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Instance"))
+            .field("customers", &self.customer_count())
+            .field("sites", &self.site_count())
+            .field("fingerprint", &self.fingerprint())
+            .finish_non_exhaustive()
+    }
+}
