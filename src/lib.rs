@@ -45,7 +45,7 @@ mod testing;
 pub use heuristic::bvns::Bvns;
 pub use instance::Instance;
 pub use pareto::{Front, Objective, Point};
-pub use problem::Problem;
+pub use problem::{Problem, evaluate_plan as evaluate};
 pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
 pub use solve::{Algorithm, Options, Outcome, solve, solve_observed};

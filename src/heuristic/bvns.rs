@@ -6,10 +6,8 @@ use std::sync::Arc;
 use crate::moves::Solution;
 use crate::pareto::{LocalFront, Objective, ObjectiveVector};
 use crate::problem::Model;
-use crate::runtime::{Control, StopReason};
-use crate::solve::Options;
+use crate::runtime::{Control, SearchContext, StopReason};
 use crate::support::random::Random;
-use crate::support::thread_pool::ThreadPool;
 
 /// A work budget is split over this many chains of restarts, whatever the number of threads.
 const CHAINS: u64 = 8;
@@ -41,28 +39,29 @@ impl Default for Bvns {
     }
 }
 
-pub fn run(
-    model: &Model,
-    options: &Options,
-    settings: &Bvns,
-    control: &Control,
-    pool: &ThreadPool,
-) {
-    let tasks = match (settings.restarts, options.iterations) {
+pub fn run(context: SearchContext, settings: &Bvns) {
+    let SearchContext {
+        model,
+        control,
+        iterations,
+        ..
+    } = context;
+    let pool = &control.pool;
+    let tasks = match (settings.restarts, iterations) {
         (Some(restarts), budget) => restarts.min(budget.unwrap_or(u64::MAX)),
         (None, Some(budget)) => CHAINS.min(budget),
         (None, None) => u64::MAX,
     };
-    let chained = settings.restarts.is_none() && options.iterations.is_some();
-    let hire = || Worker::new(model, settings, control);
-    pool.share(&mut pool.workers(), 0..tasks, hire, |worker, task| {
+    let chained = settings.restarts.is_none() && iterations.is_some();
+    let new_worker = || Worker::new(model, settings, control);
+    pool.share(&mut pool.workers(), 0..tasks, new_worker, |worker, task| {
         let share = |budget: u64| budget / tasks + u64::from(task < budget % tasks);
-        worker.budget = options.iterations.map_or(u64::MAX, share);
-        worker.random = options.island.stream(options.seed, task);
+        worker.budget = iterations.map_or(u64::MAX, share);
+        worker.random = context.stream(task);
         while worker.restart() && chained {}
         !control.should_stop()
     });
-    if options.iterations == Some(control.iterations()) {
+    if iterations == Some(control.iterations()) {
         control.stop(StopReason::Iterations);
     }
 }

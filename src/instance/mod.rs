@@ -10,6 +10,6 @@ pub(crate) mod metric;
 mod view;
 mod writer;
 
-pub use builder::{Cells, InstanceBuilder, MAX_WEIGHT, Notes, Places, SiteRows};
+pub use builder::{Cells, InstanceBuilder, MAX_WEIGHT, Places, SiteRows};
 pub use distances::Distances;
 pub use view::Instance;

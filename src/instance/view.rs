@@ -6,13 +6,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use bytemuck::cast_slice;
-use memmap2::Mmap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::builder::Notes;
 use super::distances::Distances;
 use super::format::{self, HEADER_LENGTH, Header, Section, damaged};
-use super::mapping;
+use super::mapping::{Change, Mapping};
 use crate::simd::Matrix;
 use crate::{Error, Result};
 
@@ -23,26 +22,33 @@ pub const UNNAMED: &str = "the instance";
 ///
 /// Customers and sites are numbered from 0, in input order.
 pub struct Instance {
-    bytes: Mmap,
+    bytes: Mapping,
     header: Header,
     path: PathBuf,
 }
 
 impl Instance {
-    /// Maps a `.biopm` file, checking its header and length in constant time.
+    /// Opens a `.biopm` file, and checks its header and length.
     ///
-    /// The file may be replaced while it is open, but not rewritten in place.
+    /// A file of up to 64 MiB is read into memory, so what happens to it later does not matter. A
+    /// larger one is mapped, in constant time. It may be replaced by renaming another file over it,
+    /// as this library does. If it is written in place, whatever reports values fails instead
+    /// (see [`check_unchanged`](Self::check_unchanged)). Two risks remain for a mapped file:
+    ///
+    /// - If it is cut short, as `cp` first does, the operating system ends a process that reads the
+    ///   lost part, with SIGBUS on Unix.
+    /// - A write is noticed by the file's times, which a network file system may report late.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             let message = "is not a regular file; name a .biopm file";
             return Err(Error::file(path, message));
         }
-        let bytes = File::open(path).and_then(|file| mapping::map(&file));
+        let bytes = File::open(path).and_then(Mapping::open);
         Self::from_mapping(bytes.map_err(|cause| Error::io(path, cause))?, path)
     }
 
-    pub(super) fn from_mapping(bytes: Mmap, path: &Path) -> Result<Self> {
+    pub(super) fn from_mapping(bytes: Mapping, path: &Path) -> Result<Self> {
         let header = Header::parse(&bytes).map_err(|message| Error::file(path, message))?;
         let path = path.to_owned();
         Ok(Self {
@@ -50,6 +56,22 @@ impl Instance {
             header,
             path,
         })
+    }
+
+    /// Fails if the instance is mapped from a file that has been written to since it was opened.
+    ///
+    /// Solving, evaluating and writing outputs all do this check themselves.
+    pub fn check_unchanged(&self) -> Result<()> {
+        let change = self.bytes.change();
+        match change.map_err(|cause| Error::io(&self.path, cause))? {
+            Change::None => Ok(()),
+            Change::Metadata if self.verify().is_ok() => Ok(()),
+            _ => Err(Error::file(
+                &self.path,
+                "changed while it was in use, so no value from it can be trusted; \
+                 start again, and replace a file in use only by renaming another over it",
+            )),
+        }
     }
 
     /// Reads the whole instance and checks every checksum.

@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 use super::bands::{BAND_CELLS, Bands, Survey};
 use super::builder::{InstanceBuilder, SiteRows};
 use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
-use super::mapping;
+use super::mapping::Mapping;
 use super::view::{Instance, UNNAMED};
 use crate::simd::padded;
 use crate::support::atomic_file::AtomicFile;
@@ -42,12 +42,12 @@ impl InstanceBuilder<'_> {
         let bytes = if length <= IN_MEMORY_BYTES {
             let mut memory = MmapMut::map_anon(length as usize).map_err(failed)?;
             writer.write(&mut Cursor::new(&mut memory[..]))?;
-            memory.make_read_only()
+            Mapping::of_memory(memory)
         } else {
             check_room(&folder, length)?;
             let mut file = tempfile::tempfile().map_err(failed)?;
             writer.write(&mut file)?;
-            mapping::map(&file)
+            Mapping::of_unnamed(&file)
         };
         Instance::from_mapping(bytes.map_err(failed)?, Path::new(UNNAMED))
     }

@@ -2,7 +2,7 @@
 
 use super::archive::Snapshot;
 use super::hypervolume::hypervolume;
-use super::objective::Objective;
+use super::objective::{Objective, to_maximisation};
 
 /// One plan and its objectives.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,21 +34,14 @@ pub struct Front {
 
 impl Front {
     pub(crate) fn new(objectives: &[Objective], reference: &[f64], snapshot: &Snapshot) -> Self {
-        let turned = |vector: &[f64]| {
-            objectives
-                .iter()
-                .zip(vector)
-                .map(|(objective, &value)| objective.to_maximisation(value))
-                .collect()
-        };
         let points =
             (snapshot.vectors().iter().zip(snapshot.items())).map(|(vector, plan)| Point {
-                values: turned(vector),
+                values: to_maximisation(objectives, vector),
                 sites: plan.sites.iter().map(|&site| site as usize).collect(),
             });
         Self {
             objectives: objectives.to_vec(),
-            reference: turned(reference),
+            reference: to_maximisation(objectives, reference),
             hypervolume: hypervolume(snapshot.vectors(), reference),
             points: points.collect(),
         }

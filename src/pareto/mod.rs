@@ -21,5 +21,6 @@ pub(crate) use hypervolume::hypervolume;
 pub(crate) use indicators::{additive_epsilon, coverage, igd_plus};
 pub(crate) use local::LocalFront;
 pub use objective::Objective;
+pub(crate) use objective::to_maximisation;
 pub(crate) use selection::representatives;
 pub(crate) use set::{ObjectiveVector, ParetoSet};

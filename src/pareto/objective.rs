@@ -41,3 +41,9 @@ impl Objective {
         }
     }
 }
+
+/// Each objective's value with its sign changed if less is better. This is its own inverse.
+pub fn to_maximisation(objectives: &[Objective], values: &[f64]) -> Vec<f64> {
+    let signed = |(objective, &value): (&Objective, &f64)| objective.to_maximisation(value);
+    objectives.iter().zip(values).map(signed).collect()
+}

@@ -3,10 +3,12 @@
 mod batch;
 mod constraints;
 mod model;
+mod plans;
 mod reference;
 mod statement;
 
 pub use batch::{BatchEvaluator, evaluate_all};
 pub use model::Model;
+pub use plans::{checked_plans, evaluate_plan};
 pub use reference::evaluate;
 pub use statement::Problem;

@@ -5,11 +5,14 @@ use super::statement::Problem;
 use crate::instance::{Distances, Instance};
 use crate::pareto::{Objective, ObjectiveVector};
 use crate::simd::Kernels;
+use crate::support::message::{setting, setting_to};
 use crate::{Error, Result};
 
 /// A problem checked against its instance: all that a worker reads and none changes.
 #[derive(Clone)]
 pub struct Model<'a> {
+    /// The instance.
+    pub instance: &'a Instance,
     /// The back end.
     pub kernels: Kernels,
     /// The number of open sites.
@@ -51,10 +54,12 @@ impl<'a> Model<'a> {
             return Err(Error::invalid("there is no objective; choose at least one"));
         }
         if disperses && instance.site_distances().is_none() {
-            return Err(Error::invalid(
+            return Err(Error::invalid(format!(
                 "f2 needs the distances between sites, and this instance has none; \
-                 give them (--site-matrix), or solve with --objectives f1",
-            ));
+                 give them ({}), or solve with {}",
+                setting("site_matrix"),
+                setting_to("objectives", "f1")
+            )));
         }
         if !(1..=site_count).contains(&p) {
             return Err(Error::invalid(format!(
@@ -62,16 +67,18 @@ impl<'a> Model<'a> {
             )));
         }
         if disperses && p == 1 {
-            return Err(Error::invalid(
+            return Err(Error::invalid(format!(
                 "p is 1, but f2 is a distance between open sites; \
-                 choose p of 2 or more, or solve with --objectives f1",
-            ));
+                 choose p of 2 or more, or solve with {}",
+                setting_to("objectives", "f1")
+            )));
         }
         let radius = stored(problem.radius, "the radius")?;
         if objectives.contains(&Objective::F3) && radius.is_none() {
-            return Err(Error::invalid(
-                "f3 counts the customers within a radius of an open site; give it (--radius)",
-            ));
+            return Err(Error::invalid(format!(
+                "f3 counts the customers within a radius of an open site; give it ({})",
+                setting("radius")
+            )));
         }
         let (fixed, candidates) = fixed_and_candidates(instance, problem)?;
         let total_weight = instance.total_weight();
@@ -83,6 +90,7 @@ impl<'a> Model<'a> {
             }
         };
         Ok(Self {
+            instance,
             kernels,
             p,
             site_count,
@@ -99,7 +107,21 @@ impl<'a> Model<'a> {
         })
     }
 
-    /// Whether the instance's distances can add up to `vector`.
+    /// Fails if values that came from the instance's distances cannot be trusted: its file has
+    /// changed, or a matrix is damaged so that no distances could add up to them.
+    pub fn check_values<'v>(
+        &self,
+        instance: &Instance,
+        vectors: impl IntoIterator<Item = &'v ObjectiveVector>,
+    ) -> Result<()> {
+        instance.check_unchanged()?;
+        match vectors.into_iter().all(|vector| self.is_possible(vector)) {
+            true => Ok(()),
+            false => Err(instance.damage("a matrix holds values that are not distances")),
+        }
+    }
+
+    /// Whether distances within the stated range can add up to `vector`.
     pub fn is_possible(&self, vector: &ObjectiveVector) -> bool {
         self.objectives
             .iter()

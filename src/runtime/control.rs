@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
 use std::time::{Duration, Instant};
 
 use crate::pareto::{Archive, Batch, hypervolume};
-use crate::solve::Options;
+use crate::support::thread_pool::ThreadPool;
 
 /// The longest run when no limit is given.
 const UNLIMITED_RUN: Duration = Duration::from_secs(60);
@@ -67,11 +67,20 @@ pub struct Progress {
 
 pub type Observer<'a> = &'a (dyn Fn(&Progress) + Sync);
 
+/// When a search is to stop.
+pub struct Limits<'a> {
+    pub time: Option<Duration>,
+    /// Whether it has a work budget, or its algorithm ends by itself.
+    pub is_finite: bool,
+    pub cancel: Option<&'a AtomicBool>,
+}
+
 const RUNNING: u8 = u8::MAX;
 
 /// Times are nanoseconds since the start; hypervolumes are f64 bits, which order as their values.
 pub struct Control<'a> {
     pub archive: Archive,
+    pub pool: ThreadPool,
     reference: Vec<f64>,
     observer: Observer<'a>,
     cancel: Option<&'a AtomicBool>,
@@ -94,21 +103,21 @@ fn nanoseconds(duration: Duration) -> u64 {
 }
 
 impl<'a> Control<'a> {
-    /// `is_finite` says that the algorithm ends by itself.
     pub fn new(
         start: Instant,
-        options: &'a Options,
-        is_finite: bool,
+        limits: Limits<'a>,
+        pool: ThreadPool,
         reference: Vec<f64>,
         observer: Observer<'a>,
     ) -> Self {
-        let unlimited = options.time_limit.is_none() && options.iterations.is_none() && !is_finite;
-        let limit = options.time_limit.or(unlimited.then_some(UNLIMITED_RUN));
+        let unlimited = limits.time.is_none() && !limits.is_finite;
+        let limit = limits.time.or(unlimited.then_some(UNLIMITED_RUN));
         Self {
             archive: Archive::default(),
+            pool,
             reference,
             observer,
-            cancel: options.cancel.as_deref(),
+            cancel: limits.cancel,
             start,
             deadline: limit.map_or(u64::MAX, nanoseconds),
             stops_when_stalled: unlimited,
@@ -131,7 +140,7 @@ impl<'a> Control<'a> {
     /// Cheap enough to ask every few microseconds.
     #[inline]
     pub fn should_stop(&self) -> bool {
-        if self.cancel.is_some_and(|cancel| cancel.load(Relaxed)) {
+        if self.cancel.is_some_and(|cancel| cancel.load(Relaxed)) || self.pool.has_panicked() {
             self.stop(StopReason::Cancelled);
         } else if self.now() >= self.deadline {
             self.stop(StopReason::TimeLimit);

@@ -1,7 +1,9 @@
 //! What the workers of any search share: stopping rules, progress and islands.
 
+mod context;
 mod control;
 mod island;
 
-pub use control::{Control, Observer, Progress, StopReason};
+pub use context::SearchContext;
+pub use control::{Control, Limits, Observer, Progress, StopReason};
 pub use island::Island;

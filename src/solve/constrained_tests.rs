@@ -6,7 +6,7 @@ use crate::pareto::Objective::{self, F1, F2, F3};
 use crate::problem::Model;
 use crate::simd::Kernels;
 use crate::testing::{Sample, Spread};
-use crate::{Bvns, Problem};
+use crate::{Bvns, Instance, Problem, Simd};
 
 const SUBSETS: [&[Objective]; 7] = [
     &[F1],

@@ -36,6 +36,9 @@ pub struct Options {
     /// Return at most this many points: the extremes, then those that keep the most hypervolume.
     /// At least the number of objectives.
     pub max_points: Option<usize>,
+    /// Plans to start from, each a list of open sites, such as those of a saved front. They must be
+    /// feasible. The outcome will be no worse than they are.
+    pub start: Vec<Vec<usize>>,
     pub(crate) parts: Parts,
     pub(crate) island: Island,
 }
@@ -51,6 +54,7 @@ impl Default for Options {
             simd: Simd::Auto,
             cancel: None,
             max_points: None,
+            start: Vec::new(),
             parts: Parts::default(),
             island: Island::ALONE,
         }

@@ -10,17 +10,15 @@ use crate::Result;
 use crate::heuristic::{bvns, iterated_tabu};
 use crate::instance::Instance;
 use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, representatives};
-use crate::problem::{Model, Problem, evaluate};
-use crate::runtime::{Control, Observer, Progress, StopReason};
+use crate::problem::{Model, Problem, checked_plans, evaluate};
+use crate::runtime::{Control, Limits, Observer, Progress, SearchContext, StopReason};
 use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
 
 pub struct Session<'a> {
-    instance: &'a Instance,
     options: &'a Options,
     model: Model<'a>,
     control: Control<'a>,
-    pool: ThreadPool,
     start: Instant,
     resumed: Arc<Snapshot>,
 }
@@ -37,19 +35,26 @@ impl<'a> Session<'a> {
         options.check()?;
         let model = Model::new(instance, problem, Kernels::new(options.simd)?)?;
         options.check_against(&model)?;
-        let is_finite =
+        let has_restarts =
             matches!(&options.algorithm, Algorithm::Bvns(bvns) if bvns.restarts.is_some());
-        let control = Control::new(start, options, is_finite, model.reference.clone(), observer);
+        let limits = Limits {
+            time: options.time_limit,
+            is_finite: has_restarts || options.iterations.is_some(),
+            cancel: options.cancel.as_deref(),
+        };
         let pool = ThreadPool::new(options.threads)?;
-        Ok(Self {
-            instance,
+        let control = Control::new(start, limits, pool, model.reference.clone(), observer);
+        let mut session = Self {
             options,
             model,
             control,
-            pool,
             start,
             resumed: Arc::default(),
-        })
+        };
+        if !options.start.is_empty() {
+            session.resume(&checked_plans(&session.model, &options.start)?);
+        }
+        Ok(session)
     }
 
     /// Starts from plans that are feasible and exactly valued. The outcome will be no worse.
@@ -60,20 +65,23 @@ impl<'a> Session<'a> {
 
     /// Searches until a stopping rule holds.
     pub fn search(&self) {
-        let Self {
+        let (model, control, options) = (&self.model, &self.control, self.options);
+        let context = SearchContext {
             model,
-            options,
             control,
-            pool,
-            ..
-        } = self;
+            seed: options.seed,
+            iterations: options.iterations,
+            island: options.island,
+        };
         match &options.algorithm {
-            _ if model.is_forced() => {
-                let sites = &model.first_plan();
-                control.publish(&[(evaluate(model, sites), Plan::new(sites))]);
-            }
-            Algorithm::Default => iterated_tabu::run(model, options, control, pool),
-            Algorithm::Bvns(settings) => bvns::run(model, options, settings, control, pool),
+            _ if model.is_forced() => {}
+            Algorithm::Default => iterated_tabu::run(context, options.parts),
+            Algorithm::Bvns(settings) => bvns::run(context, settings),
+        }
+        // There is only one plan, or the search was stopped during its set-up.
+        if self.snapshot().len() == 0 {
+            let sites = &model.first_plan();
+            control.publish(&[(evaluate(model, sites), Plan::new(sites))]);
         }
         control.stop(StopReason::Finished);
     }
@@ -87,7 +95,8 @@ impl<'a> Session<'a> {
                 let _until_done = alive;
                 self.search();
             });
-            watch(&|time| ended.recv_timeout(time) != Err(RecvTimeoutError::Timeout));
+            let has_ended = |time| ended.recv_timeout(time) != Err(RecvTimeoutError::Timeout);
+            self.control.pool.watch(|| watch(&has_ended));
         });
     }
 
@@ -103,16 +112,7 @@ impl<'a> Session<'a> {
     /// The front so far, or at most `max_points` of it.
     pub fn outcome(&self, max_points: Option<usize>) -> Result<Outcome> {
         let (model, mut snapshot) = (&self.model, self.snapshot());
-        if snapshot.len() == 0
-            || !snapshot
-                .vectors()
-                .iter()
-                .all(|vector| model.is_possible(vector))
-        {
-            return Err(self
-                .instance
-                .damage("a matrix holds values that are not distances"));
-        }
+        model.check_values(model.instance, snapshot.vectors())?;
         let volume = |snapshot: &Snapshot| hypervolume(snapshot.vectors(), &model.reference);
         // Thinning a full archive can cost more than a short run has gained.
         if self.control.was_bounded() && volume(&self.resumed) > volume(&snapshot) {
@@ -131,7 +131,7 @@ impl<'a> Session<'a> {
             stopped_by: self.control.stopped_by().unwrap_or(StopReason::Cancelled),
             iterations: self.control.iterations(),
             steps: self.control.steps(),
-            threads: self.pool.size(),
+            threads: self.control.pool.size(),
             simd: model.kernels.simd(),
             archive_full: self.control.was_bounded(),
         })

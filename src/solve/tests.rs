@@ -7,7 +7,7 @@ use crate::pareto::{Objective, ObjectiveVector};
 use crate::problem::{Model, evaluate};
 use crate::simd::Kernels;
 use crate::testing::{Sample, Spread, assert_close, efficient, subsets};
-use crate::{Bvns, Instance, Problem, Progress, StopReason};
+use crate::{Bvns, Front, Instance, Problem, Progress, Simd, StopReason};
 
 fn algorithms() -> [Algorithm; 2] {
     [Algorithm::Default, Algorithm::Bvns(Bvns::default())]

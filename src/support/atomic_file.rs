@@ -22,6 +22,20 @@ fn folder_of(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
+/// The file that `path` finally links to, whether that exists or not.
+pub fn link_target(path: &Path) -> io::Result<PathBuf> {
+    /// Linux gives up after as many.
+    const MOST_LINKS: usize = 40;
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match fs::read_link(&target) {
+            Ok(next) => target = folder_of(&target).join(next),
+            Err(_) => return Ok(target),
+        }
+    }
+    Err(io::Error::other("its links form a loop; name another file"))
+}
+
 /// `make_in` leaves the permissions to the umask, and the temporary name out of the error.
 fn name_beside<T>(
     path: &Path,
@@ -37,8 +51,8 @@ fn name_beside<T>(
 impl AtomicFile {
     /// Starts a file that is to replace `path`, or the file that `path` links to.
     pub fn create(path: &Path) -> Result<Self> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let earlier = fs::metadata(&target).ok();
+        let target = link_target(path).map_err(|cause| Error::io(path, cause))?;
+        let earlier = fs::metadata(path).ok();
         if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
             let message = "is not a regular file; name a file to write";
             return Err(Error::file(path, message));
@@ -81,7 +95,11 @@ impl AtomicFile {
             }
         };
         name.persist(&self.path)
-            .map_err(|error| failed(error.error))
+            .map_err(|error| failed(error.error))?;
+        // The new name survives a power cut only once the folder is on the disk too. Not every
+        // system can sync a folder, and the file is in place either way.
+        let _ = File::open(folder_of(&self.path)).and_then(|folder| folder.sync_all());
+        Ok(())
     }
 }
 

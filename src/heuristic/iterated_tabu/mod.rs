@@ -20,21 +20,19 @@ use self::levels::Levels;
 pub use self::parts::Part;
 pub use self::parts::Parts;
 use crate::moves::Spread;
-use crate::pareto::Plan;
-use crate::problem::{Model, evaluate};
-use crate::runtime::{Control, StopReason};
-use crate::solve::Options;
+use crate::runtime::{SearchContext, StopReason};
 use crate::support::thread_pool::ThreadPool;
 
 /// Under a work budget, at most this many tasks read one snapshot.
 const LONGEST_ROUND: u64 = 64;
 
-pub fn run(model: &Model, options: &Options, control: &Control, pool: &ThreadPool) {
+pub fn run(context: SearchContext, parts: Parts) {
+    let SearchContext { model, control, .. } = context;
+    let pool = &control.pool;
     let spread: Spread =
         &|strips, fill| pool.for_each(strips, |strip| fill(strip) && !control.should_stop());
-    let Some(levels) = Levels::new(model, options.parts, spread) else {
-        let sites = model.first_plan();
-        return control.publish(&[(evaluate(model, &sites), Plan::new(&sites))]);
+    let Some(levels) = Levels::new(model, parts, spread) else {
+        return;
     };
     let [exact, sketch] =
         [&levels.exact, &levels.sketch].map(|level| Some(level.as_ref()?.model(model)));
@@ -43,11 +41,11 @@ pub fn run(model: &Model, options: &Options, control: &Control, pool: &ThreadPoo
         exact: exact.as_ref(),
         sketch: sketch.as_ref(),
         control,
-        seed: options.seed,
-        island: options.island,
-        parts: options.parts,
+        seed: context.seed,
+        island: context.island,
+        parts: parts,
     };
-    match options.iterations {
+    match context.iterations {
         None => run_freely(job, pool),
         Some(budget) => run_in_rounds(job, budget, pool),
     }
