@@ -1,12 +1,12 @@
 //! One timed search for the studies, printed as JSON. Unlike `biopm-run`, it can stop at a
-//! hypervolume and leave out a part of the search.
+//! hypervolume and override the search's parameters.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use biopm::unstable::{Part, leave_out};
+use biopm::unstable::parameters;
 use biopm::{Algorithm, Bvns, Instance, Objective, Options, Problem, Progress, solve_observed};
 use clap::Parser;
 
@@ -32,21 +32,20 @@ struct Arguments {
     /// Stop at this hypervolume
     #[arg(long, default_value_t = f64::INFINITY)]
     goal: f64,
-    #[arg(long, value_parser = part)]
-    without: Option<Part>,
+    /// Override a parameter, as PATH=JSON, such as inside/patience=0
+    #[arg(long)]
+    set: Vec<String>,
 }
 
-fn part(name: &str) -> Result<Part, String> {
-    Ok(match name {
-        "tabu" => Part::Tabu,
-        "shaking" => Part::Shaking,
-        "noise" => Part::Noise,
-        "steering" => Part::Steering,
-        "pareto-search" => Part::ParetoSearch,
-        "remote-starts" => Part::RemoteStarts,
-        "sketch" => Part::Sketch,
-        _ => return Err("the search has no such part".into()),
-    })
+fn tune(options: &mut Options, overrides: &[String]) -> Result<(), Box<dyn std::error::Error>> {
+    let mut all = serde_json::to_value(&*parameters(options))?;
+    for given in overrides {
+        let (path, value) = given.split_once('=').ok_or("write PATH=JSON")?;
+        let field = all.pointer_mut(&format!("/{path}"));
+        *field.ok_or("there is no such parameter")? = serde_json::from_str(value)?;
+    }
+    *parameters(options) = serde_json::from_value(all)?;
+    Ok(())
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -75,9 +74,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if arguments.bvns {
         options.algorithm = Algorithm::Bvns(Bvns::default());
     }
-    if let Some(part) = arguments.without {
-        leave_out(&mut options, part);
-    }
+    tune(&mut options, &arguments.set)?;
     let trace = Mutex::new(Vec::new());
     let observer = |progress: &Progress| {
         cancel.fetch_or(progress.hypervolume >= arguments.goal, Ordering::Relaxed);

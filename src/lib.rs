@@ -59,14 +59,14 @@ pub mod unstable {
     pub mod fuzzing {
         pub use crate::fuzzing::*;
     }
-    pub use crate::heuristic::iterated_tabu::Part;
+    pub use crate::heuristic::iterated_tabu::TabuParameters;
     pub use crate::moves::{Bias, Neighbourhood, Scanner, Solution, Swap};
     pub use crate::problem::{Model, evaluate};
     pub use crate::simd::{Band, Kernels, Matrix, Row, Weights};
     pub use crate::support::random::Random;
 
-    /// Leaves one part out of the default search.
-    pub fn leave_out(options: &mut crate::Options, part: Part) {
-        options.parts.without = Some(part);
+    /// The tuning of the default search.
+    pub fn parameters(options: &mut crate::Options) -> &mut TabuParameters {
+        &mut options.tabu
     }
 }

@@ -6,15 +6,17 @@ from .cases import Case, trials
 from .page import milliseconds, table
 from .speed import NEARLY
 
-PARTS = [
-    "tabu",
-    "shaking",
-    "noise",
-    "steering",
-    "pareto-search",
-    "remote-starts",
-    "sketch",
-]
+# The parameters that turn each part off.
+PARTS = {
+    "nothing": [],
+    "tabu": ["initial_patience=0", "inside/patience=0", "inside/sites_per_step=null", "at_extreme/patience=0"],
+    "perturbation": ["perturbation_draws=0"],
+    "noise": ["noise/start=0.002", "noise/end=0.002"],
+    "penalty": ["penalty/start=1e-9", "penalty/end=1e-9"],
+    "Pareto local search": ["pareto_share=0"],
+    "restarts": ["inside/restarts=0", "at_extreme/restarts=0"],
+    "aggregation": ["fewest_to_aggregate=100000000"],
+}
 LIMIT = 0.4
 
 
@@ -22,8 +24,8 @@ def parts(cases: list[Case]) -> str:
     unconverged = [case for case in cases if case.stem and not case.published]
     papers = [case for case in cases if case.published]
     rows = []
-    for part in [None, *PARTS]:
-        flags = ["--without", part] if part else []
+    for part, settings in PARTS.items():
+        flags = [f"--set={setting}" for setting in settings]
         runs = [(case, run) for case in papers for run in trials(case, LIMIT, "--goal", case.best, *flags)]
         passing = [min(run.time_to(case.best_published), LIMIT) for case, run in runs]
         nearing = [min(run.time_to(NEARLY * case.best), LIMIT) for case, run in runs]
@@ -33,6 +35,6 @@ def parts(cases: list[Case]) -> str:
             for case in unconverged
         ]
         times = [milliseconds(geometric_mean(times)) for times in (passing, nearing)]
-        rows.append([part or "nothing", *times, f"{gap:.1f}", *(f"{share:.2%}" for share in shares)])
+        rows.append([part, *times, f"{gap:.1f}", *(f"{share:.2%}" for share in shares)])
     header = ["left out", "ms to the best published", "ms to 99.99%", "gap at the end, ppm"]
     return table([*header, *(case.name for case in unconverged)], rows)

@@ -32,16 +32,16 @@ impl Bands<'_> {
         &self,
         pool: &ThreadPool,
         mut write: impl FnMut(&[f32]) -> Result<()> + Send,
-    ) -> Result<Survey> {
+    ) -> Result<ValueRange> {
         let (count, stride) = (self.sites.len(), padded(self.columns.len()));
         if count * stride <= SERIAL_CELLS {
             let mut cells = vec![0.0; count * stride];
-            let survey = self.fill(0, &mut cells, stride)?;
-            return write(&cells).map(|()| survey);
+            let range = self.fill(0, &mut cells, stride)?;
+            return write(&cells).map(|()| range);
         }
         let band_rows = (BAND_CELLS / stride).clamp(1, count);
         let part_rows = band_rows.div_ceil(4 * pool.size());
-        let (mut ready, mut next, mut survey) = (Vec::new(), Vec::new(), Survey::default());
+        let (mut ready, mut next, mut range) = (Vec::new(), Vec::new(), ValueRange::default());
         for first in (0..count).step_by(band_rows) {
             next.resize(band_rows.min(count - first) * stride, 0.0);
             let parts = (first..)
@@ -50,25 +50,25 @@ impl Bands<'_> {
             let mut tasks = vec![Task::Write(&mut write)];
             tasks.extend(parts.map(|(site, cells)| Task::Fill(site, cells)));
             let results = pool.map(tasks, |task| match task {
-                Task::Write(write) => write(&ready).map(|()| Survey::default()),
+                Task::Write(write) => write(&ready).map(|()| ValueRange::default()),
                 Task::Fill(site, cells) => self.fill(site, cells, stride),
             });
             for result in results {
-                survey = survey.and(result?);
+                range = range.and(result?);
             }
             std::mem::swap(&mut ready, &mut next);
         }
-        write(&ready).map(|()| survey)
+        write(&ready).map(|()| range)
     }
 
-    fn fill(&self, first: usize, cells: &mut [f32], stride: usize) -> Result<Survey> {
+    fn fill(&self, first: usize, cells: &mut [f32], stride: usize) -> Result<ValueRange> {
         self.rows.fill(first, cells, stride)?;
-        let mut survey = Survey::default();
+        let mut range = ValueRange::default();
         for (site, row) in (first..).zip(cells.chunks_mut(stride)) {
             if self.between_sites {
                 row[site] = 0.0;
             }
-            if let Some(column) = survey.take(&mut row[..self.columns.len()]) {
+            if let Some(column) = range.take(&mut row[..self.columns.len()]) {
                 return Err(Error::invalid(format!(
                     "the distance between {:?} and site {:?} is {}; distances lie from 0 to {:e}",
                     self.columns[column],
@@ -82,18 +82,18 @@ impl Bands<'_> {
                 row[site] = f32::INFINITY;
             }
         }
-        Ok(survey)
+        Ok(range)
     }
 }
 
 /// What the header says of a matrix's values.
 #[derive(Default)]
-pub struct Survey {
+pub struct ValueRange {
     longest_bits: u32,
     pub fractional: bool,
 }
 
-impl Survey {
+impl ValueRange {
     /// Takes in a row, and returns the column of a value that is no distance.
     fn take(&mut self, row: &mut [f32]) -> Option<usize> {
         const WHOLE_FROM: f32 = (1 << 23) as f32;

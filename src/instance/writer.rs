@@ -7,7 +7,7 @@ use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use memmap2::MmapMut;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use super::bands::{BAND_CELLS, Bands, Survey};
+use super::bands::{BAND_CELLS, Bands, ValueRange};
 use super::builder::{InstanceBuilder, SiteRows};
 use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
 use super::mapping::Mapping;
@@ -143,13 +143,13 @@ impl<'a> Writer<'a> {
             self.write_at(sink, self.header.extent(*section).offset, bytes)?;
         }
         let builder = self.builder;
-        let survey = self.write_matrix(sink, Section::BySite, &*builder.customer_distances)?;
-        self.header.longest_customer_distance = survey.longest();
-        self.header.flags |= u32::from(!survey.fractional) * format::WHOLE_CUSTOMER_DISTANCES;
+        let range = self.write_matrix(sink, Section::BySite, &*builder.customer_distances)?;
+        self.header.longest_customer_distance = range.longest();
+        self.header.flags |= u32::from(!range.fractional) * format::WHOLE_CUSTOMER_DISTANCES;
         if let Some(rows) = &builder.site_distances {
-            let survey = self.write_matrix(sink, Section::BetweenSites, &**rows)?;
-            self.header.longest_site_distance = survey.longest();
-            self.header.flags |= u32::from(!survey.fractional) * format::WHOLE_SITE_DISTANCES;
+            let range = self.write_matrix(sink, Section::BetweenSites, &**rows)?;
+            self.header.longest_site_distance = range.longest();
+            self.header.flags |= u32::from(!range.fractional) * format::WHOLE_SITE_DISTANCES;
         }
         if self.header.extent(Section::ByCustomer).length > 0 {
             self.write_transposed(sink)?;
@@ -169,7 +169,7 @@ impl<'a> Writer<'a> {
         sink: &mut dyn Sink,
         section: Section,
         rows: &dyn SiteRows,
-    ) -> Result<Survey> {
+    ) -> Result<ValueRange> {
         let sites = &self.builder.sites.ids;
         let between_sites = section == Section::BetweenSites;
         let columns = match between_sites {
@@ -177,7 +177,7 @@ impl<'a> Writer<'a> {
             false => &self.builder.customers.ids,
         };
         let (mut offset, mut hasher) = (self.header.extent(section).offset, Xxh3::new());
-        let survey = Bands {
+        let range = Bands {
             rows,
             sites,
             columns,
@@ -190,7 +190,7 @@ impl<'a> Writer<'a> {
             Ok(())
         })?;
         self.header.sections[section as usize].checksum = hasher.digest();
-        Ok(survey)
+        Ok(range)
     }
 
     /// Reads the site rows back, a band of customers at a time, and writes them by customer.

@@ -8,12 +8,9 @@ use crate::instance::Distances;
 use crate::pareto::Objective;
 use crate::problem::Model;
 use crate::simd::{BLOCK, Matrix, Row, padded};
+use crate::support::thread_pool::ThreadPool;
 
-/// The number of a site, and the merged rows of it and the next few.
-pub type Strip<'a> = (usize, &'a mut [f32]);
-
-/// Calls a function on each strip, perhaps in parallel, or gives up and returns `false`.
-pub type Spread<'a> = &'a dyn Fn(Vec<Strip>, &(dyn Fn(Strip) -> bool + Sync)) -> bool;
+type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// The groups' means of some function of distance, both ways round.
 struct Means {
@@ -31,8 +28,13 @@ pub struct Aggregation {
 }
 
 impl Aggregation {
-    /// Merges `model`'s customers into at most `count` groups.
-    pub fn new(model: &Model, count: usize, spread: Spread) -> Option<Self> {
+    /// Merges `model`'s customers into at most `count` groups. None if it was stopped first.
+    pub fn new(
+        model: &Model,
+        count: usize,
+        pool: &ThreadPool,
+        should_stop: ShouldStop,
+    ) -> Option<Self> {
         let customers = model.customers?;
         let (group_of, groups) = group(&customers, model.weights, &model.candidates, count);
         let weight = |customer: usize| model.weights.map_or(1.0, |weights| weights[customer]);
@@ -47,39 +49,49 @@ impl Aggregation {
             )
         };
         let shares: Vec<(u32, f32)> = group_of.iter().enumerate().map(share).collect();
-        let mut sketch = Self::of_clearances(model, &shares, groups, spread)?;
+        let mut aggregation = Self::of_clearances(model, &shares, groups, pool, should_stop)?;
         if model.objectives.contains(&Objective::F1) {
-            sketch.distances = Some(means(
+            aggregation.distances = Some(means(
                 model,
                 &shares,
                 groups,
                 |distance| distance,
                 customers.longest,
-                spread,
+                pool,
+                should_stop,
             )?);
         }
-        sketch.weights = Some(weights);
-        Some(sketch)
+        aggregation.weights = Some(weights);
+        Some(aggregation)
     }
 
-    /// Merges no one, and only adds what `f3` needs.
-    pub fn unmerged(model: &Model, spread: Spread) -> Option<Self> {
+    /// Keeps every customer by itself, and only adds what `f3` needs.
+    pub fn identity(model: &Model, pool: &ThreadPool, should_stop: ShouldStop) -> Option<Self> {
         let members = model.customers.map_or(0, |customers| customers.members);
         let shares: Vec<(u32, f32)> = (0..members as u32)
             .map(|customer| (customer, 1.0))
             .collect();
-        Self::of_clearances(model, &shares, members, spread)
+        Self::of_clearances(model, &shares, members, pool, should_stop)
     }
 
     fn of_clearances(
         model: &Model,
         shares: &[(u32, f32)],
         groups: usize,
-        spread: Spread,
+        pool: &ThreadPool,
+        should_stop: ShouldStop,
     ) -> Option<Self> {
         let clearance = |distance: f32| f32::from(distance > model.radius);
         let clearances = match model.objectives.contains(&Objective::F3) {
-            true => Some(means(model, shares, groups, clearance, 1.0, spread)?),
+            true => Some(means(
+                model,
+                shares,
+                groups,
+                clearance,
+                1.0,
+                pool,
+                should_stop,
+            )?),
             false => None,
         };
         Some(Self {
@@ -118,22 +130,23 @@ fn means(
     groups: usize,
     value: impl Fn(f32) -> f32 + Sync,
     largest: f32,
-    spread: Spread,
+    pool: &ThreadPool,
+    should_stop: ShouldStop,
 ) -> Option<Means> {
     let (source, stride) = (model.customers?.by_site, padded(groups));
     let mut by_site = Row::new(model.site_count * stride, 0.0);
-    let merge = |(first, strip): Strip| {
+    let merge = |(first, strip): (usize, &mut [f32])| {
         for (site, means) in (first..).zip(strip.chunks_mut(stride)) {
             for (&distance, &(group, share)) in source.row(site).iter().zip(shares) {
                 means[group as usize] += share * value(distance);
             }
-            // Rounding may overshoot, and damage may not be a number.
+            // A rounded mean can exceed the largest distance, and a damaged matrix can hold NaN.
             means.iter_mut().for_each(|mean| *mean = mean.min(largest));
         }
-        true
+        !should_stop()
     };
     let strips = (0..).step_by(BLOCK).zip(by_site.chunks_mut(BLOCK * stride));
-    spread(strips.collect(), &merge).then_some(())?;
+    pool.for_each(strips.collect(), merge).then_some(())?;
     let by_group = Matrix::new(&by_site, groups).transposed(model.site_count, groups);
     Some(Means { by_site, by_group })
 }

@@ -1,27 +1,30 @@
-//! One objective's change under every swap, kept up to date in fixed point.
+//! A delta table: one objective's change under every swap, kept up to date in fixed point.
 //!
-//! Closing the site in slot `r` and opening `c` changes the sum of nearest distances by
+//! Let d1 and d2 be a member's distances to its two nearest open sites, and d its distance to site
+//! `c`. Closing the site in slot `r` and opening `c` changes the sum of nearest distances by
+//! `gain[c] + loss[r] + extra[r][c]`, where
 //!
 //! ```text
-//! opening[c]    = Σ over all members            min(d, d1) − d1
-//! closing[r]    = Σ over those whose nearest is r   d2 − d1
-//! overlap[r][c] = Σ over the same members       clamp(d, d1, d2) − d2
+//! gain[c]     = Σ over all members               min(d, d1) − d1
+//! loss[r]     = Σ over those whose nearest is r  d2 − d1
+//! extra[r][c] = Σ over the same members          clamp(d, d1, d2) − d2
 //! ```
 //!
-//! added up, as in Resende and Werneck's fast interchange. Each term is rounded by itself, so taking
-//! it away again is exact and nothing drifts. An overlap is never positive, so the first two bound
-//! the change, and most overlaps are never read: their rows catch up only when that pays.
+//! The names are those of Resende and Werneck's fast interchange for the p-median problem (2007). We
+//! maximise, so here a gain is at most 0 and a loss at least 0. Each term is rounded by itself, so
+//! taking it away again is exact and nothing drifts. An extra is never positive, so `gain + loss`
+//! bounds the change, and most extras are never read. Their rows are updated only when that pays.
 
 use super::nearest::{NearestCache, Neighbours};
 use crate::simd::{Band, Kernels, Matrix, Row};
 
 const END: u32 = u32::MAX;
-/// The bands that a row may owe before it must catch up.
+/// A row of extras is brought up to date once this many updates have been deferred.
 const BACKLOG: usize = 48;
 /// The scale puts the sum of second-nearest distances, which bounds every cell, just below 2^this.
-const REACH_BITS: i32 = 27;
-/// Overlap rows take at most this many cells; past it, slots share them.
-const OVERLAP_CELLS: usize = 16 << 20;
+const SUM_BITS: i32 = 27;
+/// Rows of extra terms take at most this many cells; past it, slots share them.
+const EXTRA_CELLS: usize = 16 << 20;
 /// Computing one band at one site costs about as much as this many cells of a vector pass.
 const SINGLE_CELL_COST: usize = 48;
 
@@ -59,9 +62,9 @@ impl Member {
 struct Slot {
     head: u32,
     size: u32,
-    /// Whether the overlap row and the backlog together are right.
+    /// Whether the row of extras is right once its deferred updates are added.
     tracked: bool,
-    owed: u32,
+    deferred: u32,
     /// Bands computed one cell at a time since the row was last right.
     spent: u32,
 }
@@ -70,7 +73,7 @@ const EMPTY: Slot = Slot {
     head: END,
     size: 0,
     tracked: false,
-    owed: 0,
+    deferred: 0,
     spent: 0,
 };
 
@@ -87,17 +90,17 @@ pub struct DeltaTable<'a> {
     pub margin: f64,
     /// The sum of nearest distances.
     pub total: i64,
-    reach: i64,
-    built_reach: i64,
-    pub opening: Row<u32>,
-    pub closing: Row<u32>,
+    second_sum: i64,
+    built_second_sum: i64,
+    pub gain: Row<u32>,
+    pub loss: Row<u32>,
     members: Vec<Member>,
     slots: Vec<Slot>,
-    overlaps: Row<u32>,
-    /// The slot that each overlap row belongs to.
+    extras: Row<u32>,
+    /// The slot that each extra row belongs to.
     owners: Vec<u32>,
     backlogs: Vec<[Band; BACKLOG]>,
-    /// Bands that `opening` has yet to take in.
+    /// Bands that `gain` has yet to take in.
     pending: Vec<Band>,
     scratch: Vec<Band>,
 }
@@ -111,7 +114,7 @@ impl<'a> DeltaTable<'a> {
     ) -> Self {
         let distances = cache.distances;
         let by_member = distances.by_member.expect("tables read rows by member");
-        let rows = (OVERLAP_CELLS / by_member.stride()).clamp(1, p + 1);
+        let rows = (EXTRA_CELLS / by_member.stride()).clamp(1, p + 1);
         let absent = Member {
             first: 0.0,
             second: 0.0,
@@ -130,14 +133,14 @@ impl<'a> DeltaTable<'a> {
             quantum: 1.0,
             margin: 0.0,
             total: 0,
-            reach: 0,
-            built_reach: 0,
-            opening: Row::new(by_member.stride(), 0),
+            second_sum: 0,
+            built_second_sum: 0,
+            gain: Row::new(by_member.stride(), 0),
             // One more for the members that have no nearest site.
-            closing: Row::new(p + 1, 0),
+            loss: Row::new(p + 1, 0),
             members: vec![absent; distances.members],
             slots: vec![EMPTY; p + 1],
-            overlaps: Row::new(rows * by_member.stride(), 0),
+            extras: Row::new(rows * by_member.stride(), 0),
             owners: vec![0; rows],
             backlogs: Vec::with_capacity(rows),
             pending: Vec::with_capacity(distances.members + 1),
@@ -151,17 +154,18 @@ impl<'a> DeltaTable<'a> {
 
     /// Starts over, counting the given members.
     pub fn rebuild(&mut self, cache: &NearestCache, members: impl Iterator<Item = usize> + Clone) {
-        let reach = |member: usize| self.weight(member) * f64::from(cache.nearest.second[member]);
-        let reach: f64 = members.clone().map(reach).sum();
+        let second_sum =
+            |member: usize| self.weight(member) * f64::from(cache.nearest.second[member]);
+        let second_sum: f64 = members.clone().map(second_sum).sum();
         // A power of two keeps whole distances exact. The cap keeps every factor finite.
-        let exponent = f64::from(REACH_BITS) - reach.log2().ceil();
+        let exponent = f64::from(SUM_BITS) - second_sum.log2().ceil();
         let scale = exponent.min(125.0 - self.heaviest.log2().ceil()).exp2();
         self.quantum = scale.recip();
-        self.opening.fill(0);
-        self.closing.fill(0);
+        self.gain.fill(0);
+        self.loss.fill(0);
         self.slots.fill(EMPTY);
         self.pending.clear();
-        (self.total, self.reach) = (0, 0);
+        (self.total, self.second_sum) = (0, 0);
         let mut count = 0;
         for member in members {
             self.insert(member, cache.get(member));
@@ -174,16 +178,16 @@ impl<'a> DeltaTable<'a> {
         } else {
             f64::from(count + 512) * self.quantum
         };
-        self.built_reach = self.reach;
+        self.built_second_sum = self.second_sum;
         self.settle();
     }
 
     /// Completes a batch of changes, or says that the scale no longer fits and a rebuild is due.
     #[inline]
     pub fn settle(&mut self) -> bool {
-        let fits = (self.built_reach / 32..1 << 30).contains(&self.reach);
+        let fits = (self.built_second_sum / 32..1 << 30).contains(&self.second_sum);
         if fits {
-            (self.kernels).add_bands(&mut self.opening, self.by_member, &self.pending);
+            (self.kernels).add_bands(&mut self.gain, self.by_member, &self.pending);
         }
         self.pending.clear();
         fits
@@ -229,7 +233,7 @@ impl<'a> DeltaTable<'a> {
     fn move_first(&mut self, index: u32, member: &Member, from: f32, to: f32) {
         let change = i64::from(member.quanta(to)) - i64::from(member.quanta(from));
         self.total += change;
-        self.reach += change;
+        self.second_sum += change;
         if change != 0 {
             self.pending.push(member.shift(index, from, to));
         }
@@ -239,10 +243,10 @@ impl<'a> DeltaTable<'a> {
     fn move_second(&mut self, index: u32, member: &Member, from: f32, to: f32) {
         let change = i64::from(member.quanta(to)) - i64::from(member.quanta(from));
         let slot = member.slot as usize;
-        self.reach += change;
-        self.closing[slot] = self.closing[slot].wrapping_add(change as u32);
+        self.second_sum += change;
+        self.loss[slot] = self.loss[slot].wrapping_add(change as u32);
         if self.slots[slot].tracked && change != 0 {
-            self.owe(slot, member.shift(index, from, to));
+            self.defer(slot, member.shift(index, from, to));
         }
     }
 
@@ -282,49 +286,49 @@ impl<'a> DeltaTable<'a> {
         }
     }
 
-    fn owe(&mut self, slot: usize, band: Band) {
-        let Slot { owed, size, .. } = self.slots[slot];
-        // Starting afresh is then no dearer than catching up.
-        if owed >= size || (owed as usize == BACKLOG && size < 4 * owed) {
+    fn defer(&mut self, slot: usize, band: Band) {
+        let Slot { deferred, size, .. } = self.slots[slot];
+        // Computing the row anew is then no dearer than applying the deferred updates.
+        if deferred >= size || (deferred as usize == BACKLOG && size < 4 * deferred) {
             self.slots[slot].tracked = false;
             return;
         }
-        if owed as usize == BACKLOG {
+        if deferred as usize == BACKLOG {
             self.catch_up(slot);
         }
         let row = self.row_of(slot);
-        self.backlogs[row][self.slots[slot].owed as usize] = band;
-        self.slots[slot].owed += 1;
+        self.backlogs[row][self.slots[slot].deferred as usize] = band;
+        self.slots[slot].deferred += 1;
     }
 
-    /// The overlap of closing `slot` and opening `site`.
+    /// The extra term of closing `slot` and opening `site`.
     #[inline]
-    pub fn overlap(&mut self, slot: usize, site: usize) -> i32 {
+    pub fn extra(&mut self, slot: usize, site: usize) -> i32 {
         let (row, stride) = (self.row_of(slot), self.by_member.stride());
         let state = &mut self.slots[slot];
-        if !state.tracked || state.owed > 0 {
-            // Single cells are bought until they have cost as much as the whole row would.
+        if !state.tracked || state.deferred > 0 {
+            // Cells are computed singly until that has cost as much as updating the whole row would.
             let bands = if state.tracked {
-                state.owed
+                state.deferred
             } else {
                 state.size
             };
             state.spent += bands;
             if state.spent as usize * SINGLE_CELL_COST <= (bands as usize + 1) * stride {
-                return self.single_overlap(slot, site);
+                return self.single_extra(slot, site);
             }
             self.catch_up(slot);
         }
-        self.overlaps[row * stride + site] as i32
+        self.extras[row * stride + site] as i32
     }
 
     #[inline]
-    fn single_overlap(&self, slot: usize, site: usize) -> i32 {
+    fn single_extra(&self, slot: usize, site: usize) -> i32 {
         let distances = self.by_site.row(site);
         let at = |band: Band| band.at(distances[band.member as usize]);
         let Slot {
             tracked,
-            owed,
+            deferred,
             head,
             ..
         } = self.slots[slot];
@@ -334,17 +338,17 @@ impl<'a> DeltaTable<'a> {
                 .fold(0, i32::wrapping_add);
         }
         let row = self.row_of(slot);
-        let stored = self.overlaps[row * self.by_member.stride() + site] as i32;
-        let backlog = self.backlogs[row][..owed as usize].iter().copied();
+        let stored = self.extras[row * self.by_member.stride() + site] as i32;
+        let backlog = self.backlogs[row][..deferred as usize].iter().copied();
         backlog.map(at).fold(stored, i32::wrapping_add)
     }
 
     fn catch_up(&mut self, slot: usize) {
         let (row, stride) = (self.row_of(slot), self.by_member.stride());
-        let cells = &mut self.overlaps[row * stride..][..stride];
+        let cells = &mut self.extras[row * stride..][..stride];
         let state = self.slots[slot];
         let bands = if state.tracked {
-            &self.backlogs[row][..state.owed as usize]
+            &self.backlogs[row][..state.deferred as usize]
         } else {
             if self.backlogs.len() <= row {
                 self.backlogs.resize(row + 1, [Band::default(); BACKLOG]);
@@ -363,14 +367,14 @@ impl<'a> DeltaTable<'a> {
         self.kernels.add_bands(cells, self.by_member, bands);
         self.slots[slot] = Slot {
             tracked: true,
-            owed: 0,
+            deferred: 0,
             spent: 0,
             ..state
         };
     }
 }
 
-/// The overlap bands of the members in a list.
+/// The bands whose sum is the row of extras, for the members in a linked list.
 #[inline(always)]
 fn bands_from(members: &[Member], mut index: u32) -> impl Iterator<Item = Band> {
     std::iter::from_fn(move || {

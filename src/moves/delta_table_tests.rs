@@ -6,6 +6,7 @@ use crate::pareto::{ObjectiveVector, Plan};
 use crate::problem::{BatchEvaluator, Model, Problem, evaluate};
 use crate::simd::{Kernels, Simd};
 use crate::support::random::Random;
+use crate::support::thread_pool::ThreadPool;
 use crate::testing::{Sample, Spread, random_sites};
 
 fn model(sample: &Sample, p: usize, kernels: Kernels) -> Model<'_> {
@@ -135,8 +136,7 @@ fn a_scan_misses_no_swap_above_its_threshold() {
 fn a_sketch_bounds_f1_closely_and_the_batch_makes_it_exact() {
     let sample = Sample::planar(800, 60, 2);
     let (exact, mut random) = (model(&sample, 7, fastest()), Random::new(2, 5));
-    let sketch =
-        Aggregation::new(&exact, 64, &|strips, merge| strips.into_iter().all(merge)).unwrap();
+    let sketch = Aggregation::new(&exact, 64, &ThreadPool::serial(), &|| false).unwrap();
     let merged = sketch.model(&exact);
     let mut state = Neighbourhood::new(&merged);
     state.assign(&random_sites(60, 7, &mut random));

@@ -13,7 +13,7 @@ mod solution;
 #[cfg(test)]
 mod tests;
 
-pub use aggregation::{Aggregation, Spread};
+pub use aggregation::Aggregation;
 pub use neighbourhood::Neighbourhood;
 pub use scan::{Bias, Scanner, Swap};
 pub use solution::Solution;

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::ranking::{Rankings, Search, UNSORTED};
+use super::ranking::{Lookup, Rankings, UNSORTED};
 use crate::instance::Distances;
 use crate::simd::{
     BLOCK, Kernels, NO_SITE, Touched, TwoNearest, Weights, bit_row, fold, for_each_bit,
@@ -38,10 +38,10 @@ pub struct NearestCache<'a> {
     rankings: Rankings<'a>,
     /// What the last replacement did.
     pub touched: Touched,
-    /// The unsettled members that are sorted, each with where its search starts and its nearest site,
+    /// The unsettled members that are sorted, each with where its lookup starts and its nearest site.
     sorted: Vec<(u32, u32, u32)>,
-    /// and the others.
-    unsorted: Vec<Search>,
+    /// The unsettled members that are not sorted.
+    unsorted: Vec<Lookup>,
 }
 
 impl<'a> NearestCache<'a> {
@@ -132,7 +132,7 @@ impl<'a> NearestCache<'a> {
             self.touched.unsettled[members / 64] &= *word;
         }
         let site_in = |slot: u32| swap.open.get(slot as usize).copied().unwrap_or(NO_SITE);
-        // Two passes, so that the cache misses of the first overlap.
+        // Two passes, so that the cache misses of the first extra.
         self.sorted.clear();
         self.unsorted.clear();
         let nearest = &mut self.nearest;
@@ -143,7 +143,7 @@ impl<'a> NearestCache<'a> {
             );
             let passed = select_unpredictable(second == swap.slot, swap.leaving, site_in(second));
             match self.rankings.start(member, passed) {
-                UNSORTED => self.unsorted.push(Search::new(member, first)),
+                UNSORTED => self.unsorted.push(Lookup::new(member, first)),
                 start => self.sorted.push((member as u32, start, first)),
             }
         });
@@ -168,7 +168,7 @@ impl<'a> NearestCache<'a> {
             self.rankings.look_through(&mut self.unsorted, swap.open);
             self.unsorted
                 .iter()
-                .for_each(|search| settle(search.member, search.site()));
+                .for_each(|lookup| settle(lookup.member, lookup.site()));
         }
     }
 }

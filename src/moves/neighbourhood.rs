@@ -1,4 +1,4 @@
-//! A solution with a table for each objective: the whole swap neighbourhood, priced.
+//! A solution with a delta table for each objective: the whole swap neighbourhood, priced.
 
 use super::delta_table::DeltaTable;
 use super::solution::Solution;
@@ -39,7 +39,6 @@ impl<'a> Neighbourhood<'a> {
                 .position(|&objective| objective == Objective::F2),
             spacing: Row::new(model.p + 1, 0.0),
             work: 0,
-
             wanted: vec![false; model.site_count],
         }
     }
@@ -194,8 +193,8 @@ impl<'a> Neighbourhood<'a> {
         self.work += 1;
         let mut change = ObjectiveVector::default();
         for (change, table) in change.iter_mut().zip(&mut self.tables) {
-            let parts = table.opening[site].wrapping_add(table.closing[slot]) as i32;
-            *change = f64::from(parts.wrapping_add(table.overlap(slot, site))) * table.quantum;
+            let parts = table.gain[site].wrapping_add(table.loss[slot]) as i32;
+            *change = f64::from(parts.wrapping_add(table.extra(slot, site))) * table.quantum;
         }
         if let (Some(axis), Some(cache)) = (self.dispersion, &self.solution.sites) {
             let entering = cache.get(site);

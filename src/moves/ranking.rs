@@ -9,27 +9,27 @@ const SORTING_COST: usize = 64;
 const SORTED_CELLS: usize = 16 << 20;
 pub const UNSORTED: u32 = u32::MAX;
 
-/// The sites in order of distance, for the members that have asked often enough to repay the sort.
+/// The sites in order of distance, for the members that are looked up often enough to repay the sort.
 ///
 /// Sorted or not, the answer is the same: of equally near sites, the one with the lowest number.
 pub struct Rankings<'a> {
     distances: Distances<'a>,
     sites: usize,
-    /// By member: where its row starts in `cells`, and how much it has spent without one.
+    /// By member: where its row starts in `cells`, and how many open sites it has looked at unsorted.
     rows: Vec<(u32, u32)>,
     /// A row is the sites in order, then for each site the first position at its distance.
     cells: Vec<u16>,
     scratch: Vec<u64>,
 }
 
-/// A member's search for its nearest open site but one.
-pub struct Search {
+/// A member's lookup for its nearest open site but one.
+pub struct Lookup {
     pub member: u32,
     except: u32,
     least: u64,
 }
 
-impl Search {
+impl Lookup {
     pub fn new(member: usize, except: u32) -> Self {
         Self {
             member: member as u32,
@@ -67,7 +67,7 @@ impl<'a> Rankings<'a> {
         }
     }
 
-    /// Where a search starts that need not look at sites nearer to `member` than `passed`.
+    /// Where a lookup starts that need not look at sites nearer to `member` than `passed`.
     #[inline(always)]
     pub fn start(&self, member: usize, passed: u32) -> u32 {
         match self.rows[member].0 {
@@ -86,20 +86,20 @@ impl<'a> Rankings<'a> {
         (sites.find(|&site| slot_of[site as usize] != NO_SITE && site != except)).unwrap_or(NO_SITE)
     }
 
-    /// Answers the searches of members that are not sorted, by looking at every open site.
-    pub fn look_through(&mut self, searches: &mut [Search], open: &[u32]) {
-        // A row at a time: the open sites' rows are in the cache, and their misses can overlap.
+    /// Answers the lookups of members that are not sorted, by looking at every open site.
+    pub fn look_through(&mut self, lookups: &mut [Lookup], open: &[u32]) {
+        // A row at a time: the open sites' rows are in the cache, and their misses can extra.
         for &site in open {
             let row = self.distances.by_site.row(site as usize);
-            for search in searches.iter_mut() {
-                let skipped = u64::from(site == search.except).wrapping_neg();
-                search.least = search
+            for lookup in lookups.iter_mut() {
+                let skipped = u64::from(site == lookup.except).wrapping_neg();
+                lookup.least = lookup
                     .least
-                    .min(pack(row[search.member as usize], site) | skipped);
+                    .min(pack(row[lookup.member as usize], site) | skipped);
             }
         }
-        for search in searches {
-            let member = search.member as usize;
+        for lookup in lookups {
+            let member = lookup.member as usize;
             let spent = &mut self.rows[member].1;
             *spent = spent.saturating_add(open.len() as u32);
             if *spent as usize > SORTING_COST * self.sites

@@ -41,10 +41,10 @@ impl Bias {
 /// The buffers of a scan.
 pub struct Scanner {
     /// What opening each site scores by itself.
-    opening: Row<f32>,
-    /// What closing each slot scores by itself,
+    gain: Row<f32>,
+    /// What closing each slot scores by itself.
     net: Row<f32>,
-    /// and that without the loss of its own spacing.
+    /// The same, if the closed site kept its own term of `f2`.
     gross: Row<f32>,
     site_bits: Vec<u64>,
     slot_bits: Vec<u64>,
@@ -54,7 +54,7 @@ impl Scanner {
     /// Buffers for `model`.
     pub fn new(model: &Model) -> Self {
         Self {
-            opening: Row::new(model.site_count, 0.0),
+            gain: Row::new(model.site_count, 0.0),
             net: Row::new(model.p + 1, 0.0),
             gross: Row::new(model.p + 1, 0.0),
             site_bits: bit_row(model.site_count),
@@ -76,7 +76,7 @@ impl Scanner {
         let spacing_weight = state.dispersion.map_or(0.0, |axis| weights[axis] as f32);
         let (best_slot, best_gross, best_site) = self.weigh(state, weights, spacing_weight, bias);
         let best_net = self.net[best_slot];
-        if !(best_net + self.opening[best_site]).is_finite() {
+        if !(best_net + self.gain[best_site]).is_finite() {
             return;
         }
         let mut price = |state: &mut Neighbourhood, slot: usize, site: usize| {
@@ -98,7 +98,7 @@ impl Scanner {
         match &state.solution.sites {
             Some(cache) => {
                 let bound = ColumnBound {
-                    scores: &self.opening,
+                    scores: &self.gain,
                     nearest: &cache.nearest,
                     weight: spacing_weight,
                     best_net,
@@ -107,13 +107,13 @@ impl Scanner {
                 kernels.promising_sites(&bound, threshold, site_bits);
             }
             None => {
-                let above = (&self.opening[..], threshold - best_net);
+                let above = (&self.gain[..], threshold - best_net);
                 kernels.either_above(above, above, site_bits);
             }
         }
         let (net, gross) = (&self.net[..], &self.gross[..]);
         for_each_bit(self.site_bits.iter().copied(), |site| {
-            let opening = self.opening[site];
+            let opening = self.gain[site];
             // Closing the site's own nearest neighbour is the one swap that adds to its spacing.
             let (mut nearest_slot, mut second) = (usize::MAX, 0.0);
             if let Some(cache) = &state.solution.sites {
@@ -152,13 +152,13 @@ impl Scanner {
         let (mut opening, mut closing) = ([unused; 4], [unused; 3]);
         for (axis, table) in state.tables.iter().enumerate() {
             let weight = (weights[axis] * table.quantum) as f32;
-            opening[axis] = Term::Quanta(&table.opening, weight);
-            closing[axis] = Term::Quanta(&table.closing, weight);
+            opening[axis] = Term::Quanta(&table.gain, weight);
+            closing[axis] = Term::Quanta(&table.loss, weight);
         }
         if let Some(cache) = &state.solution.sites {
             opening[3] = Term::Floats(&cache.nearest.first, spacing_weight);
         }
-        let best_site = kernels.weigh(&mut self.opening, &bias.sites, &opening);
+        let best_site = kernels.weigh(&mut self.gain, &bias.sites, &opening);
         let best_gross = kernels.weigh(&mut self.gross, &bias.slots, &closing);
         let spacing = [Term::Floats(&state.spacing, -spacing_weight)];
         let best_slot = kernels.weigh(&mut self.net, &self.gross, &spacing);

@@ -72,7 +72,7 @@ impl LocalFront {
         self.set.weak_dominator(vector).is_some()
     }
 
-    /// Adds a point unless it is covered, and returns its copy of `sites` for the caller to amend.
+    /// Adds a point unless it is weakly dominated, and returns its copy of `sites` for the caller to amend.
     #[inline]
     pub fn offer(&mut self, vector: ObjectiveVector, sites: &[u32]) -> Option<&mut [u32]> {
         // Only a damaged matrix gives a value that is not finite.

@@ -30,7 +30,7 @@ impl Objective {
         self != Self::F3
     }
 
-    /// Turns a value so that more is better, or back again.
+    /// Changes a value's sign if less is better. This is its own inverse.
     #[inline]
     pub(crate) fn to_maximisation(self, value: f64) -> f64 {
         // Unlike negation, this never gives −0.

@@ -1,6 +1,6 @@
 //! A set of mutually non-dominated points.
 
-/// A point's objectives, turned so that more is better. Unused axes are zero.
+/// A point's objectives, with signs changed so that more is better. Unused axes are zero.
 pub type ObjectiveVector = [f64; 3];
 
 /// Non-dominated vectors in ascending order, each with an item.
@@ -9,7 +9,7 @@ pub struct ParetoSet<T> {
     vectors: Vec<ObjectiveVector>,
     items: Vec<T>,
     /// Whether the third axis is in use. Until it is, the vectors form a staircase.
-    is_solid: bool,
+    has_three_axes: bool,
 }
 
 impl<T> Default for ParetoSet<T> {
@@ -18,7 +18,7 @@ impl<T> Default for ParetoSet<T> {
         Self {
             vectors,
             items,
-            is_solid: false,
+            has_three_axes: false,
         }
     }
 }
@@ -48,7 +48,7 @@ impl<T> ParetoSet<T> {
         let index = self.rank(vector[0]);
         let weakly_dominates =
             |other: &ObjectiveVector| (other[1] >= vector[1]) & (other[2] >= vector[2]);
-        match self.is_solid {
+        match self.has_three_axes {
             true => self.vectors[index..]
                 .iter()
                 .position(weakly_dominates)
@@ -57,13 +57,13 @@ impl<T> ParetoSet<T> {
         }
     }
 
-    /// Adds a point that nothing covers, and hands over the items of the points that it dominates.
+    /// Adds a point that nothing weakly dominates, and hands over the items of the points that it dominates.
     pub fn insert(&mut self, vector: ObjectiveVector, item: T, dominated: impl FnMut(T)) {
         debug_assert!(self.weak_dominator(&vector).is_none());
         let end = self.vectors.partition_point(|other| other[0] <= vector[0]);
-        self.is_solid |= vector[2] != 0.0;
-        if self.is_solid {
-            return self.insert_in_solid(end, vector, item, dominated);
+        self.has_three_axes |= vector[2] != 0.0;
+        if self.has_three_axes {
+            return self.insert_with_three_axes(end, vector, item, dominated);
         }
         let beaten = self.vectors[..end].iter().rev();
         let start = end - beaten.take_while(|other| other[1] <= vector[1]).count();
@@ -71,7 +71,7 @@ impl<T> ParetoSet<T> {
         self.items.splice(start..end, [item]).for_each(dominated);
     }
 
-    fn insert_in_solid(
+    fn insert_with_three_axes(
         &mut self,
         end: usize,
         vector: ObjectiveVector,
@@ -111,7 +111,7 @@ impl<T> ParetoSet<T> {
         Self {
             vectors,
             items,
-            is_solid: self.is_solid,
+            has_three_axes: self.has_three_axes,
         }
     }
 
@@ -133,7 +133,7 @@ impl<T> ParetoSet<T> {
     /// Takes the vectors of `other`, with new items, reusing this set's memory.
     pub fn copy_vectors<U>(&mut self, other: &ParetoSet<U>, item: impl FnMut(usize) -> T) {
         self.vectors.clone_from(&other.vectors);
-        self.is_solid = other.is_solid;
+        self.has_three_axes = other.has_three_axes;
         self.items.clear();
         self.items.extend((0..other.len()).map(item));
     }

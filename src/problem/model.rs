@@ -19,9 +19,9 @@ pub struct Model<'a> {
     pub p: usize,
     /// The number of sites.
     pub site_count: usize,
-    /// The axes of a vector, in order.
+    /// The axes of an objective vector, in order.
     pub objectives: Vec<Objective>,
-    /// The vector that the hypervolume is measured from.
+    /// The objective vector that the hypervolume is measured from.
     pub reference: Vec<f64>,
     /// The customers' weights, padded.
     pub weights: Option<&'a [f64]>,
@@ -32,7 +32,7 @@ pub struct Model<'a> {
     /// Present if an objective needs them.
     pub sites: Option<Distances<'a>>,
     /// For `f3`, 0 where a site reaches a customer and 1 where it does not, so that the sum of the
-    /// least is the weight out of reach. Only a sketch's model has them.
+    /// least is the weight out of reach. Only the model of an aggregation has them.
     pub clearances: Option<Distances<'a>>,
     /// How far a site reaches.
     pub radius: f32,

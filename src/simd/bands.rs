@@ -1,4 +1,4 @@
-//! The one update that all swap tables are made of.
+//! Adds clamped rows of distances to a sum, which is the one update that delta tables need.
 
 use super::block::BLOCK;
 use super::lanes::Lanes;

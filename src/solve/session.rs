@@ -75,7 +75,7 @@ impl<'a> Session<'a> {
         };
         match &options.algorithm {
             _ if model.is_forced() => {}
-            Algorithm::Default => iterated_tabu::run(context, options.parts),
+            Algorithm::Default => iterated_tabu::run(context, &options.tabu),
             Algorithm::Bvns(settings) => bvns::run(context, settings),
         }
         // There is only one plan, or the search was stopped during its set-up.

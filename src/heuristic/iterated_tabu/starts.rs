@@ -8,7 +8,7 @@ use crate::support::random::Random;
 /// Draws plans from the sites that go well with one remote site.
 ///
 /// Swaps are slow to clear a populous region, since closing one of its sites gains little while the
-/// others stay. A start that leaves the whole region out needs no such plateau crossed.
+/// others stay open. A start that leaves the whole region out avoids that plateau.
 pub struct Starts<'a> {
     model: &'a Model<'a>,
     /// The candidates, each with the first objective of itself and the remote site.
@@ -53,7 +53,7 @@ impl<'a> Starts<'a> {
         &self.sites
     }
 
-    /// Ranks the first `count` sites as additions to the partial plan, so far that the `best` come first.
+    /// Ranks the first `count` sites as additions to the partial plan, only so far that the `best` come first.
     fn rank(&mut self, count: usize, best: usize) {
         let slot = self.partial.open().len();
         let value = |&site: &u32| {

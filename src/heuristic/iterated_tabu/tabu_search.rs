@@ -1,57 +1,28 @@
-//! The local searches: a tabu walk, and the harvest of one plan's neighbours.
+//! Tabu search on a scalarisation, which offers the promising neighbours that it passes to the front.
 
-use super::aim::Aim;
-use super::tabu::Tabu;
+use super::parameters::{Offers, TabuParameters};
+use super::scalarisation::Scalarisation;
+use super::tabu_list::TabuList;
 use crate::moves::{Neighbourhood, Scanner, Swap};
 use crate::pareto::{LocalFront, ObjectiveVector};
 use crate::problem::Model;
 use crate::runtime::Control;
 use crate::support::random::Random;
 
-/// A neighbourhood of up to this many swaps is harvested whole.
-const SMALL_NEIGHBOURHOOD: usize = 256;
-/// A kick takes the best of this many random sites.
-const KICK_DRAWS: usize = 30;
-/// A walk's own step is offered if it ends at most this far below the front.
-const NEAR: f32 = 0.5;
-
-/// Which of a plan's neighbours are offered to the front.
-#[derive(Clone, Copy)]
-pub struct Reach {
-    /// Those that may pass the front within this many points,
-    pub points: usize,
-    /// and score at most this much below the best swap, in p-ths of the front's extent.
-    pub slack: f32,
-    /// Among dense sites those are thousands, nearly all alike, so only this many are taken.
-    pub offers: usize,
-}
-
-impl Reach {
-    const WALKING: Self = Self {
-        points: 3,
-        slack: 0.04,
-        offers: 16,
-    };
-    pub const HARVESTING: Self = Self {
-        points: 8,
-        slack: 0.5,
-        offers: 256,
-    };
-}
-
-pub struct Walker<'a> {
+pub struct TabuSearch<'a> {
     model: &'a Model<'a>,
     control: &'a Control<'a>,
+    parameters: &'a TabuParameters,
     pub state: Neighbourhood<'a>,
     pub front: LocalFront,
     pub random: Random,
-    pub tabu: Tabu<'a>,
+    pub tabu_list: TabuList<'a>,
     scanner: Scanner,
-    /// The points found whose neighbours have not been harvested, newest last.
+    /// The points found whose neighbours Pareto local search has yet to offer, newest last.
     pub unexplored: Vec<ObjectiveVector>,
-    /// The neighbourhoods scanned in this task.
+    /// The neighbourhoods scanned in this iteration.
     pub steps: u64,
-    /// What to add to a sketch's values to get about the true ones.
+    /// What to add to values on aggregated customers to get about the true ones.
     offset: ObjectiveVector,
 }
 
@@ -65,15 +36,20 @@ fn add(a: &ObjectiveVector, b: &ObjectiveVector) -> ObjectiveVector {
     std::array::from_fn(|axis| a[axis] + b[axis])
 }
 
-impl<'a> Walker<'a> {
-    pub fn new(model: &'a Model<'a>, control: &'a Control<'a>) -> Self {
+impl<'a> TabuSearch<'a> {
+    pub fn new(
+        model: &'a Model<'a>,
+        control: &'a Control<'a>,
+        parameters: &'a TabuParameters,
+    ) -> Self {
         Self {
             model,
             control,
+            parameters,
             state: Neighbourhood::new(model),
             front: LocalFront::new(model.p),
             random: Random::new(0, 0),
-            tabu: Tabu::new(model),
+            tabu_list: TabuList::new(model, parameters.closed_tenure),
             scanner: Scanner::new(model),
             unexplored: Vec::with_capacity(1024),
             steps: 0,
@@ -81,42 +57,47 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Stands on a new plan, and offers it.
+    /// Moves to a new plan, and offers it.
     pub fn start_from(&mut self, sites: &[u32]) {
         self.state.assign(sites);
         self.offset = ObjectiveVector::default();
         self.front.offer(self.state.vector(), sites);
     }
 
-    /// Stands on a point of the front.
+    /// Moves to a point of the front.
     pub fn start_at(&mut self, index: usize) {
         self.state.assign(self.front.sites(index));
         let (own, known) = (self.state.vector(), self.front.vectors()[index]);
         self.offset = std::array::from_fn(|axis| known[axis] - own[axis]);
     }
 
-    /// Lifts all bans, and draws each site's bias below `noise` p-ths of the front's extent.
-    pub fn forget(&mut self, noise: f64) {
+    /// Lifts all bans, and draws each site's bias below `noise` / p.
+    pub fn reset_tabu_list(&mut self, noise: f64) {
         let noise = (noise / self.model.p as f64) as f32;
-        self.tabu.reset(self.state.open(), noise, &mut self.random);
+        self.tabu_list
+            .reset(self.state.open(), noise, &mut self.random);
     }
 
     #[inline]
-    fn here(&self) -> ObjectiveVector {
+    fn estimate(&self) -> ObjectiveVector {
         add(&self.state.estimate(), &self.offset)
     }
 
     /// Closes a random site, for the best of a few random others.
-    pub fn kick(&mut self, aim: &Aim) {
+    pub fn perturb(&mut self, scalarisation: &Scalarisation) {
         let (candidates, slot) = (
             &self.model.candidates,
-            self.tabu.draw_slot(&mut self.random),
+            self.tabu_list.draw_slot(&mut self.random),
         );
-        let weights = aim.judge(&self.here()).1;
+        let weights = scalarisation.score(&self.estimate()).1;
         let mut best = (f64::NEG_INFINITY, None);
-        for _ in 0..KICK_DRAWS.min(1 + candidates.len() / 8) {
+        for _ in 0..self
+            .parameters
+            .perturbation_draws
+            .min(1 + candidates.len() / 8)
+        {
             let site = candidates[self.random.below(candidates.len())] as usize;
-            if self.tabu.bias.sites[site].is_finite() {
+            if self.tabu_list.bias.sites[site].is_finite() {
                 let score = dot(&weights, &self.state.change(slot, site));
                 if score > best.0 {
                     best = (score, Some(site));
@@ -131,15 +112,15 @@ impl<'a> Walker<'a> {
     #[inline]
     fn step(&mut self, slot: usize, site: usize) {
         let leaving = self.state.open()[slot] as usize;
-        self.tabu.ban(slot, site, leaving, &mut self.random);
+        self.tabu_list.ban(slot, site, leaving, &mut self.random);
         self.state.swap(slot, site);
     }
 
-    /// Takes the best allowed swap until `patience` in a row have failed to beat the walk's best.
-    pub fn walk(&mut self, aim: &Aim, patience: usize) {
+    /// Takes the best allowed swap until `patience` in a row have failed to beat the best so far.
+    pub fn run(&mut self, scalarisation: &Scalarisation, patience: usize) {
         let (mut best, mut idle) = (f64::NEG_INFINITY, 0);
         loop {
-            let (value, weights) = aim.judge(&self.here());
+            let (value, weights) = scalarisation.score(&self.estimate());
             (best, idle) = if value > best {
                 (value, 0)
             } else {
@@ -148,41 +129,47 @@ impl<'a> Walker<'a> {
             if idle > patience || self.control.should_stop() {
                 return;
             }
-            self.tabu.advance(&mut self.random);
-            if let Some(swap) = self.survey(&weights, Reach::WALKING) {
+            self.tabu_list.advance(&mut self.random);
+            if let Some(swap) = self.scan_neighbourhood(&weights, self.parameters.tabu_offers) {
                 self.step(swap.slot, swap.site);
             }
         }
     }
 
     /// Moves to a point of the front and offers its neighbours.
-    pub fn harvest(&mut self, index: usize, aim: &Aim) {
+    pub fn offer_neighbours(&mut self, index: usize, scalarisation: &Scalarisation) {
         self.state.move_to(self.front.sites(index));
-        self.forget(0.0);
-        self.survey(&aim.judge(&self.here()).1, Reach::HARVESTING);
+        self.reset_tabu_list(0.0);
+        self.scan_neighbourhood(
+            &scalarisation.score(&self.estimate()).1,
+            self.parameters.pareto_offers,
+        );
     }
 
-    /// Finds the best allowed swap, and on the way offers those within `reach`.
+    /// Finds the best allowed swap, and on the way offers those within `limits` to the front.
     #[inline]
-    fn survey(&mut self, weights: &ObjectiveVector, reach: Reach) -> Option<Swap> {
+    fn scan_neighbourhood(&mut self, weights: &ObjectiveVector, limits: Offers) -> Option<Swap> {
         self.steps += 1;
-        let hopeful = add(&self.here(), &self.state.margin());
+        let optimistic = add(&self.estimate(), &self.state.margin());
         let unit = (self.model.p as f32).recip();
-        let mut offers = reach.offers;
+        let mut offers = limits.most;
         let (floor, slack) = match self.model.p * self.model.candidates.len() {
-            ..=SMALL_NEIGHBOURHOOD => {
+            swaps if swaps <= self.parameters.small_neighbourhood => {
                 offers = usize::MAX;
                 (f32::NEG_INFINITY, f32::INFINITY)
             }
-            // A surface has no staircase to take a floor from.
-            _ if self.model.objectives.len() == 3 => (f32::NEG_INFINITY, reach.slack * unit),
+            // With three objectives the points have no order, so local nadirs are not at hand.
+            _ if self.model.objectives.len() == 3 => (f32::NEG_INFINITY, limits.slack * unit),
             _ => {
-                let notch = self.lowest_notch(&hopeful, weights, reach.points);
-                ((notch - dot(weights, &hopeful)) as f32, reach.slack * unit)
+                let nadir = self.lowest_local_nadir(&optimistic, weights, limits.points);
+                (
+                    (nadir - dot(weights, &optimistic)) as f32,
+                    limits.slack * unit,
+                )
             }
         };
         let mut offer = |state: &mut Neighbourhood, swap: &Swap| {
-            if !self.front.weakly_dominates(&add(&hopeful, &swap.change)) {
+            if !self.front.weakly_dominates(&add(&optimistic, &swap.change)) {
                 let vector = add(&state.vector_after(swap.slot, swap.site), &self.offset);
                 if let Some(sites) = self.front.offer(vector, state.open()) {
                     sites[swap.slot] = swap.site as u32;
@@ -191,8 +178,11 @@ impl<'a> Walker<'a> {
             }
         };
         let (mut top, mut best) = (f32::NEG_INFINITY, None);
-        self.scanner
-            .scan(&mut self.state, weights, &self.tabu.bias, |state, swap| {
+        self.scanner.scan(
+            &mut self.state,
+            weights,
+            &self.tabu_list.bias,
+            |state, swap| {
                 if swap.score > top {
                     (top, best) = (swap.score, Some(swap));
                 }
@@ -206,17 +196,20 @@ impl<'a> Walker<'a> {
                     offer(state, &swap);
                 }
                 top.min(wanted)
-            });
-        if let Some(swap) = best.filter(|_| (floor - NEAR * unit..floor).contains(&top)) {
+            },
+        );
+        if let Some(swap) =
+            best.filter(|_| (floor - self.parameters.near_front * unit..floor).contains(&top))
+        {
             offer(&mut self.state, &swap);
         }
         best
     }
 
-    /// The least weighted sum that a new point near `here` can have: that of the deepest notch in
-    /// the front's staircase.
+    /// The least weighted sum that a new point near `here` can have. A new point must dominate a
+    /// local nadir, which has the first objective of one point and the second of the next.
     #[inline]
-    fn lowest_notch(
+    fn lowest_local_nadir(
         &self,
         here: &ObjectiveVector,
         weights: &ObjectiveVector,
@@ -228,15 +221,15 @@ impl<'a> Walker<'a> {
         });
         let nearby =
             &vectors[middle.saturating_sub(points + 1)..(middle + points + 1).min(vectors.len())];
-        let notches = nearby
+        let nadirs = nearby
             .windows(2)
             .map(|pair| dot(weights, &[pair[0][0], pair[1][1], 0.0]));
         let end = nearby
             .first()
             .map_or(f64::NEG_INFINITY, |vector| dot(weights, vector));
-        notches.fold(
+        nadirs.fold(
             end,
-            |least, notch| if notch < least { notch } else { least },
+            |least, nadir| if nadir < least { nadir } else { least },
         )
     }
 }

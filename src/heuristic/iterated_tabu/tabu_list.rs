@@ -1,11 +1,8 @@
-//! Which sites may open and close.
+//! The tabu list: which sites may open and close.
 
 use crate::moves::Bias;
 use crate::problem::Model;
 use crate::support::random::Random;
-
-/// The most steps that a site which has closed must stay so.
-const LONGEST_ABSENCE: usize = 7;
 
 /// A site may not open, or a slot may not change, before a given step.
 #[derive(Clone, Copy)]
@@ -16,11 +13,13 @@ struct Ban {
 }
 
 /// Keeps a [`Bias`] that rules out the banned moves and breaks ties among the rest at random.
-pub struct Tabu<'a> {
+pub struct TabuList<'a> {
     model: &'a Model<'a>,
     pub bias: Bias,
-    /// The most steps that a site which has opened must stay.
-    pub stay: usize,
+    /// The most steps for which a site that has opened may not close.
+    pub open_tenure: usize,
+    /// The most steps for which a site that has closed may not open.
+    closed_tenure: usize,
     /// The slots whose sites may close.
     movable: Vec<u32>,
     bans: Vec<Ban>,
@@ -28,12 +27,13 @@ pub struct Tabu<'a> {
     noise: f32,
 }
 
-impl<'a> Tabu<'a> {
-    pub fn new(model: &'a Model<'a>) -> Self {
+impl<'a> TabuList<'a> {
+    pub fn new(model: &'a Model<'a>, closed_tenure: usize) -> Self {
         Self {
             model,
             bias: Bias::new(model),
-            stay: 1,
+            open_tenure: 1,
+            closed_tenure,
             movable: Vec::with_capacity(model.p),
             bans: Vec::with_capacity(4 * model.p + 64),
             step: 0,
@@ -77,16 +77,17 @@ impl<'a> Tabu<'a> {
     #[inline]
     pub fn ban(&mut self, slot: usize, entering: usize, leaving: usize, random: &mut Random) {
         // Some moves must stay allowed, however small the problem.
-        let stay = (1 + random.below(self.stay)).min(self.model.free() / 3);
+        let open_tenure = (1 + random.below(self.open_tenure)).min(self.model.free() / 3);
         let closed = self.model.candidates.len() - self.model.free();
-        let absence = (1 + random.below(LONGEST_ABSENCE)).min(closed / 2);
+        let closed_tenure = (1 + random.below(self.closed_tenure)).min(closed / 2);
         if self.bias.slots[slot] == f32::NEG_INFINITY {
             self.bans
                 .retain(|ban| !ban.is_slot || ban.index as usize != slot);
         }
         self.bias.slots[slot] = f32::NEG_INFINITY;
         self.bias.sites[entering] = f32::NEG_INFINITY;
-        for (index, steps, is_slot) in [(slot, stay, true), (leaving, absence, false)] {
+        for (index, steps, is_slot) in [(slot, open_tenure, true), (leaving, closed_tenure, false)]
+        {
             self.bans.push(Ban {
                 until: self.step + steps as u64,
                 index: index as u32,

@@ -1,4 +1,4 @@
-//! Where a walk is heading, in terms that do not depend on the objectives' scales.
+//! Turns the objectives into one score, in terms that do not depend on their scales.
 
 use crate::pareto::ObjectiveVector;
 use crate::support::random::Random;
@@ -8,14 +8,14 @@ const LEAST_WEIGHT: f64 = 1e-3;
 
 /// Maps vectors so that the front spans about one unit on each axis.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct Normalisation {
     pub axes: usize,
     low: ObjectiveVector,
     scale: ObjectiveVector,
 }
 
-impl Frame {
-    /// The frame of some vectors, of which there is at least one.
+impl Normalisation {
+    /// The normalisation of some vectors, of which there is at least one.
     pub fn around(vectors: &[ObjectiveVector], axes: usize) -> Self {
         let (mut low, mut high) = (vectors[0], vectors[0]);
         let ends = [vectors[0], vectors[vectors.len() - 1]];
@@ -38,7 +38,7 @@ impl Frame {
     }
 
     #[inline(always)]
-    pub fn place(&self, vector: &ObjectiveVector) -> ObjectiveVector {
+    pub fn apply(&self, vector: &ObjectiveVector) -> ObjectiveVector {
         std::array::from_fn(|axis| (vector[axis] - self.low[axis]) * self.scale[axis])
     }
 
@@ -51,8 +51,9 @@ impl Frame {
         }
     }
 
-    /// A point of a three-objective front and a direction from it: as often the one `along` it, which
-    /// reaches the hollows, as the best in a random direction, which reaches the sparse parts.
+    /// A point of a three-objective front, and weights for it. Half the time it is the point at
+    /// `along` in the list, which reaches unsupported points. Otherwise it is the best point under
+    /// random weights, which reaches the sparse parts of the front.
     pub fn draw_on_surface(
         &self,
         vectors: &[ObjectiveVector],
@@ -65,7 +66,7 @@ impl Frame {
             return (index, normal(self, vectors, index, 0));
         }
         let score = |vector: &ObjectiveVector| {
-            self.place(vector)
+            self.apply(vector)
                 .iter()
                 .zip(shares)
                 .map(|(a, b)| a * b)
@@ -77,51 +78,53 @@ impl Frame {
     /// How many points of a two-objective front lie before `share` of the way along it.
     pub fn rank(&self, vectors: &[ObjectiveVector], share: f64) -> usize {
         vectors.partition_point(|vector| {
-            let place = self.place(vector);
-            place[0] - place[1] < 2.0 * share - 1.0
+            let point = self.apply(vector);
+            point[0] - point[1] < 2.0 * share - 1.0
         })
     }
 }
 
-/// A weighted sum, less a penalty for straying from a line through the front.
+/// A weighted sum, less a penalty for leaving a line through the front.
 ///
-/// Without the penalty a walk slides to the convex hull. With it, the level sets curve around the
-/// line, so they fit into the front's hollows as a Chebyshev function's do, while each step is still
-/// chosen by a weighted sum: the gradient where the walk stands.
+/// With z the normalised objectives, λ the shares and t the target, the score is
+/// `Σ λᵢ·zᵢ − ½·penalty·Σ eᵢ²`, where `eᵢ = (zᵢ − tᵢ) − mean(z − t)` is the deviation from the
+/// diagonal through t. This is the penalty-based boundary intersection of Zhang and Li's MOEA/D
+/// (2007) with the distance squared. A weighted sum alone finds only supported points; the penalty
+/// reaches the unsupported ones too. Each step is still chosen by a weighted sum: the score's gradient.
 #[derive(Clone, Copy)]
-pub struct Aim {
-    pub frame: Frame,
-    /// The weights on the line, in the frame. They add up to 1.
+pub struct Scalarisation {
+    pub normalisation: Normalisation,
+    /// The weights of the normalised objectives. They add up to 1.
     pub shares: ObjectiveVector,
-    /// A point of the line, in the frame.
+    /// A point of the line, normalised.
     pub target: ObjectiveVector,
     /// The stiffness of the penalty.
-    pub pull: f64,
+    pub penalty: f64,
 }
 
-impl Aim {
+impl Scalarisation {
     /// A plain weighted sum.
-    pub fn straight(frame: Frame, shares: ObjectiveVector) -> Self {
+    pub fn weighted_sum(normalisation: Normalisation, shares: ObjectiveVector) -> Self {
         Self {
-            frame,
+            normalisation,
             shares,
             target: ObjectiveVector::default(),
-            pull: 0.0,
+            penalty: 0.0,
         }
     }
 
-    /// How good `vector` is, and the gradient of that in the objectives' own units.
+    /// The score of `vector`, and its gradient in the objectives' own units.
     #[inline]
-    pub fn judge(&self, vector: &ObjectiveVector) -> (f64, ObjectiveVector) {
-        let (place, axes) = (self.frame.place(vector), self.frame.axes);
-        let offset = |axis: usize| place[axis] - self.target[axis];
+    pub fn score(&self, vector: &ObjectiveVector) -> (f64, ObjectiveVector) {
+        let (point, axes) = (self.normalisation.apply(vector), self.normalisation.axes);
+        let offset = |axis: usize| point[axis] - self.target[axis];
         let along = (0..axes).map(offset).sum::<f64>() / axes as f64;
         let (mut value, mut weights) = (0.0, ObjectiveVector::default());
         for axis in 0..axes {
-            let stray = offset(axis) - along;
-            value += self.shares[axis] * place[axis] - 0.5 * self.pull * stray * stray;
-            let share = (self.shares[axis] - self.pull * stray).max(LEAST_WEIGHT);
-            weights[axis] = share * self.frame.scale[axis];
+            let deviation = offset(axis) - along;
+            value += self.shares[axis] * point[axis] - 0.5 * self.penalty * deviation * deviation;
+            let share = (self.shares[axis] - self.penalty * deviation).max(LEAST_WEIGHT);
+            weights[axis] = share * self.normalisation.scale[axis];
         }
         (value, weights)
     }
@@ -138,23 +141,23 @@ fn in_proportion(parts: ObjectiveVector) -> ObjectiveVector {
     parts.map(|part| part / parts.iter().sum::<f64>())
 }
 
-/// The shares that are normal to a front, over `span` points either side of `index`. A surface has
-/// no such order, and is taken to be round.
+/// The weights that are normal to a front, measured over `span` points either side of `index`. The
+/// points of three objectives have no such order, so their front is taken to be round.
 pub fn normal(
-    frame: &Frame,
+    normalisation: &Normalisation,
     vectors: &[ObjectiveVector],
     index: usize,
     span: usize,
 ) -> ObjectiveVector {
-    if frame.axes == 3 {
+    if normalisation.axes == 3 {
         return in_proportion(
-            frame
-                .place(&vectors[index])
+            normalisation
+                .apply(&vectors[index])
                 .map(|along| along.max(0.0).powi(2) + 0.02),
         );
     }
-    let left = frame.place(&vectors[index.saturating_sub(span)]);
-    let right = frame.place(&vectors[(index + span).min(vectors.len() - 1)]);
+    let left = normalisation.apply(&vectors[index.saturating_sub(span)]);
+    let right = normalisation.apply(&vectors[(index + span).min(vectors.len() - 1)]);
     let (run, drop) = (right[0] - left[0] + 1e-9, left[1] - right[1] + 1e-9);
     [drop / (run + drop), run / (run + drop), 0.0]
 }

@@ -1,0 +1,103 @@
+//! Adaptive selection of what each iteration works on: an extreme or the rest of the front, and the
+//! real customers or the aggregated ones.
+
+use super::parameters::TabuParameters;
+use crate::support::random::Random;
+
+/// What an iteration is to do.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    /// The axis whose extreme it is to push, if any.
+    pub extreme: Option<usize>,
+    /// Whether to search on the aggregated customers.
+    pub is_aggregated: bool,
+}
+
+/// What one iteration gained, and what it cost.
+#[derive(Clone, Copy)]
+pub struct Reward {
+    pub choice: Choice,
+    /// The share by which the hypervolume grew.
+    pub gain: f64,
+    pub work: u64,
+}
+
+/// Fading sums of gain and work.
+#[derive(Default)]
+struct History {
+    gain: f64,
+    work: f64,
+}
+
+impl History {
+    /// The rate of gain, cubed so that the resolution which gains clearly faster gets nearly all the work.
+    fn merit(&self) -> f64 {
+        (self.gain / (self.work + 1.0)).powi(3)
+    }
+}
+
+pub struct AdaptiveSelection<'a> {
+    parameters: &'a TabuParameters,
+    /// By extreme, the iterations since the last that gained.
+    failures: [f64; 3],
+    exact: History,
+    aggregated: History,
+    /// The work that the exact resolution is owed.
+    exact_credit: f64,
+}
+
+impl<'a> AdaptiveSelection<'a> {
+    pub fn new(parameters: &'a TabuParameters) -> Self {
+        Self {
+            parameters,
+            failures: [0.0; 3],
+            exact: History::default(),
+            aggregated: History::default(),
+            exact_credit: 0.0,
+        }
+    }
+
+    pub fn record(&mut self, Reward { choice, gain, work }: Reward) {
+        if let Some(axis) = choice.extreme {
+            self.failures[axis] = if gain > 0.0 {
+                0.0
+            } else {
+                self.failures[axis] + 1.0
+            };
+        }
+        let history = if choice.is_aggregated {
+            &mut self.aggregated
+        } else {
+            &mut self.exact
+        };
+        history.gain = history.gain * self.parameters.reward_decay + gain;
+        history.work = history.work * self.parameters.reward_decay + work as f64;
+        let share =
+            self.exact.merit() / (self.exact.merit() + self.aggregated.merit() + f64::MIN_POSITIVE);
+        let share = share.clamp(
+            self.parameters.exact_share.start,
+            self.parameters.exact_share.end,
+        );
+        self.exact_credit += work as f64 * (share - f64::from(!choice.is_aggregated));
+    }
+
+    pub fn choose(&self, axes: usize, random: &mut Random) -> Choice {
+        let odds = self.failures.map(|failures| {
+            self.parameters.extreme_odds
+                / (1.0 + failures / self.parameters.stale_iterations).sqrt()
+        });
+        let inside = if axes > 1 { 1.0 } else { 0.0 };
+        let mut left = random.unit() * (inside + odds[..axes].iter().sum::<f64>());
+        let extreme = odds[..axes].iter().position(|odds| {
+            left -= odds;
+            left < 0.0
+        });
+        // Iterations at the two resolutions differ in cost, so chance alone would not share the work fairly.
+        let typical_work =
+            self.exact.work.max(self.aggregated.work) * (1.0 - self.parameters.reward_decay);
+        Choice {
+            extreme,
+            is_aggregated: self.exact_credit <= 8.0 * typical_work * random.unit(),
+        }
+    }
+}
