@@ -6,7 +6,7 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use crate::instance::format::Header;
-use crate::read::request::Request;
+use crate::read::input::Request;
 use crate::results::{self, Format};
 use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
 

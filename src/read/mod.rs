@@ -1,10 +1,11 @@
 //! One reader per file format.
 
 pub mod compiled;
+pub mod input;
 pub mod matrix;
 pub mod points;
-pub mod request;
 pub mod research;
+pub mod site_list;
 mod spool;
 pub mod synthetic;
 
