@@ -44,8 +44,12 @@ mod testing;
 
 pub use heuristic::bvns::Bvns;
 pub use instance::Instance;
+pub use instance::metric::Metric;
 pub use pareto::{Front, Objective, Point};
 pub use problem::{Problem, evaluate_plan as evaluate};
+pub use read::{
+    Input, MatrixColumns, PointColumns, Reading, Split, Symmetrize, Synthetic, read_sites,
+};
 pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
 pub use solve::{Algorithm, Options, Outcome, solve, solve_observed};

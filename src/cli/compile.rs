@@ -1,18 +1,15 @@
 //! `biopm-compile`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::PathBuf;
 
 use clap::Parser;
 
 use super::console::{self, Console};
-use super::input::{InputArguments, Source};
+use super::input::InputArguments;
 use super::{EXIT_STATUS, Failure, destinations, interrupt};
-use crate::instance::{Distances, InstanceBuilder, SiteRows};
-use crate::read::compiled;
-use crate::{Error, Instance};
+use crate::Instance;
+use crate::instance::Distances;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,64 +45,20 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
-    if let Some(threads) = arguments.threads {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.into())
-            .build_global();
-        pool.map_err(|cause| {
-            Error::invalid(format!(
-                "cannot start {threads} threads ({cause}); ask for fewer"
-            ))
-        })?;
-    }
+    let Arguments { console, input, .. } = arguments;
+    let threads = arguments.threads.map(usize::from);
     let Some(output) = &arguments.output else {
-        let instance = arguments.input.instance(&arguments.console)?;
+        let instance = input.instance(console, threads)?;
         instance.verify()?;
         return Ok(console::print(|sink| describe(&instance, sink))?);
     };
-    destinations::check(&[output], &arguments.input.paths())?;
-    match arguments.input.read(&arguments.console, output)? {
-        Source::Text(builder) => save(*builder, arguments.p, output)?,
-        Source::Compiled(instance) => {
-            // Fresh checksums would hide damage for good.
-            instance.verify()?;
-            save(compiled::builder(&instance), arguments.p, output)?;
-        }
-    }
-    arguments
-        .console
-        .note(format!("wrote {}", output.display()));
+    destinations::check(&[output], &input.paths())?;
+    let mut reading = input.read(console, threads, output)?;
+    // Until now a signal could end the process at once, since there was no file to remove.
+    reading.cancel = Some(interrupt::catch());
+    reading.save(output, arguments.p)?;
+    console.note(format!("wrote {}", output.display()));
     Ok(())
-}
-
-fn save(mut builder: InstanceBuilder<'_>, p: Option<usize>, path: &Path) -> Result<(), Failure> {
-    let interrupted = interrupt::catch();
-    let watch = |rows| -> Box<dyn SiteRows + '_> {
-        let interrupted = Arc::clone(&interrupted);
-        Box::new(Interruptible { rows, interrupted })
-    };
-    builder.default_p = p.or(builder.default_p);
-    builder.customer_distances = watch(builder.customer_distances);
-    builder.site_distances = builder.site_distances.map(watch);
-    match builder.save(path, &crate::support::thread_pool::ThreadPool::new(None)?) {
-        Err(_) if interrupted.load(Ordering::Relaxed) => Err(Failure::Interrupted),
-        saved => Ok(saved?),
-    }
-}
-
-/// Turns a signal into an error, so that the writer removes its temporary file.
-struct Interruptible<'a> {
-    rows: Box<dyn SiteRows + 'a>,
-    interrupted: Arc<AtomicBool>,
-}
-
-impl SiteRows for Interruptible<'_> {
-    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> crate::Result<()> {
-        match self.interrupted.load(Ordering::Relaxed) {
-            true => Err(Error::invalid("interrupted")),
-            false => self.rows.fill(first_site, band, stride),
-        }
-    }
 }
 
 fn describe(instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {

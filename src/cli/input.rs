@@ -1,28 +1,15 @@
 //! The arguments that name an instance, which all commands share.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::Failure;
 use super::console::{self, Console};
-use crate::Instance;
-use crate::instance::InstanceBuilder;
-use crate::instance::format::MAGIC;
-use crate::instance::metric::Metric;
-use crate::read::compiled;
-use crate::read::input::Request;
-use crate::read::matrix::{self, Symmetrize};
-use crate::read::points::Columns;
-use crate::read::research::Split;
-use crate::read::synthetic::Generator;
-use crate::support::disk::check_room;
-
-/// An alias, so that clap takes the list for one value.
-type Pairs = Vec<(String, String)>;
+use super::values::named;
+use crate::{
+    Input, Instance, MatrixColumns, Metric, PointColumns, Reading, Split, Symmetrize, Synthetic,
+};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -51,7 +38,7 @@ pub struct InputArguments {
 
     /// How to measure between positions [default: haversine, in km, for longitude and latitude;
     /// else euclidean]
-    #[arg(long, value_parser = one_of([("euclidean", Metric::Euclidean), ("manhattan", Metric::Manhattan), ("haversine", Metric::Haversine)]))]
+    #[arg(long, value_parser = named(Metric::ALL, Metric::name))]
     metric: Option<Metric>,
 
     /// The column of --customers that weights them [default: each counts 1]
@@ -60,18 +47,18 @@ pub struct InputArguments {
 
     /// Columns of --customers, where their names do not tell: any of id=A,name=B,x=C,y=D
     #[arg(long, value_name = "LIST", value_parser = point_columns)]
-    customer_columns: Option<Columns>,
+    customer_columns: Option<PointColumns>,
 
     /// Columns of --sites, alike
     #[arg(long, value_name = "LIST", value_parser = point_columns)]
-    site_columns: Option<Columns>,
+    site_columns: Option<PointColumns>,
 
     /// Columns of a long table, where their names do not tell: customer=A,site=B,distance=C
     #[arg(long, value_name = "LIST", value_parser = matrix_columns)]
-    matrix_columns: Option<Pairs>,
+    matrix_columns: Option<MatrixColumns>,
 
     /// What to take where the two directions of --site-matrix differ [default: min, with a warning]
-    #[arg(long, value_name = "RULE", value_parser = one_of([("min", Symmetrize::Min), ("mean", Symmetrize::Mean), ("max", Symmetrize::Max)]))]
+    #[arg(long, value_name = "RULE", value_parser = named(Symmetrize::ALL, Symmetrize::name))]
     symmetrize: Option<Symmetrize>,
 
     /// The distance of pairs that a matrix lacks [default: they are an error]
@@ -80,12 +67,12 @@ pub struct InputArguments {
 
     /// How the nodes of an OR-Library or TSPLIB file become customers and sites [default: all,
     /// each node is both]
-    #[arg(long, value_parser = one_of([("all", Split::All), ("alternate", Split::Alternate), ("random", Split::Random)]))]
+    #[arg(long, value_parser = named(Split::ALL, Split::name))]
     split: Option<Split>,
 
     /// Generate an instance
-    #[arg(long, value_name = "LAYOUT", value_parser = one_of([("uniform", Generator::Uniform), ("clustered", Generator::Clustered), ("graph", Generator::Graph)]))]
-    synthetic: Option<Generator>,
+    #[arg(long, value_name = "LAYOUT", value_parser = named(Synthetic::ALL, Synthetic::name))]
+    synthetic: Option<Synthetic>,
 
     /// The number of customers to generate
     #[arg(long, value_name = "N")]
@@ -100,17 +87,6 @@ pub struct InputArguments {
     instance_seed: Option<u64>,
 }
 
-fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: [(&'static str, T); 3],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |given| {
-        let choice = choices.iter().find(|(name, _)| *name == given);
-        choice
-            .map(|&(_, value)| value)
-            .ok_or("not a possible value")
-    })
-}
-
 fn distance(text: &str) -> Result<f32, &'static str> {
     let value = text
         .parse()
@@ -121,56 +97,42 @@ fn distance(text: &str) -> Result<f32, &'static str> {
         .ok_or("give a finite distance, 0 or more")
 }
 
-/// Parses `key=COLUMN,…`. A part with no `=` continues a column name that holds a comma.
-fn pairs(text: &str, keys: &[&str]) -> Result<Pairs, String> {
+/// Parses `key=COLUMN,…` into the column of each of `keys`. A part with no `=` continues a column
+/// name that holds a comma.
+fn columns<const N: usize>(text: &str, keys: [&str; N]) -> Result<[Option<String>; N], String> {
     let form = || {
-        format!(
-            "write KEY=COLUMN,… with each of {} at most once",
-            keys.join(", ")
-        )
+        let keys = keys.join(", ");
+        format!("write KEY=COLUMN,… with each of {keys} at most once")
     };
-    let mut pairs = Pairs::new();
+    let mut columns = [const { None }; N];
+    let mut latest: Option<&mut String> = None;
     for part in text.split(',') {
         let Some((key, column)) = part.split_once('=') else {
-            pairs.last_mut().ok_or_else(form)?.1 += &format!(",{part}");
+            **latest.as_mut().ok_or_else(form)? += &format!(",{part}");
             continue;
         };
-        let (key, column) = (key.trim().to_lowercase(), column.trim());
-        if !keys.contains(&key.as_str()) || pairs.iter().any(|(earlier, _)| *earlier == key) {
-            return Err(form());
-        }
-        pairs.push((key, column.to_owned()));
+        let key = key.trim().to_lowercase();
+        let place = keys.iter().position(|&known| known == key);
+        let place = place
+            .filter(|&place| columns[place].is_none())
+            .ok_or_else(form)?;
+        latest = Some(columns[place].insert(column.trim().to_owned()));
     }
-    Ok(pairs)
+    Ok(columns)
 }
 
-fn matrix_columns(text: &str) -> Result<Pairs, String> {
-    pairs(text, &["customer", "site", "distance"])
+fn matrix_columns(text: &str) -> Result<MatrixColumns, String> {
+    let [customer, site, distance] = columns(text, ["customer", "site", "distance"])?;
+    Ok(MatrixColumns {
+        customer,
+        site,
+        distance,
+    })
 }
 
-fn point_columns(text: &str) -> Result<Columns, String> {
-    let keys = ["id", "name", "x", "y"];
-    let pairs = pairs(text, &keys)?;
-    let [id, name, x, y] = keys.map(|key| {
-        let pair = pairs.iter().find(|(given, _)| given == key);
-        pair.map(|(_, column)| column.clone())
-    });
-    Ok(Columns { id, name, x, y })
-}
-
-/// A pipe is not looked into, since it can be read only once.
-fn is_compiled(path: &Path) -> bool {
-    let mut start = MAGIC.map(|_| 0);
-    let mut read = || File::open(path)?.read_exact(&mut start);
-    path.extension()
-        .is_some_and(|end| end.eq_ignore_ascii_case("biopm"))
-        || (path.is_file() && read().is_ok() && start == MAGIC)
-}
-
-/// An input that has been read.
-pub enum Source {
-    Compiled(Box<Instance>),
-    Text(Box<InstanceBuilder<'static>>),
+fn point_columns(text: &str) -> Result<PointColumns, String> {
+    let [id, name, x, y] = columns(text, ["id", "name", "x", "y"])?;
+    Ok(PointColumns { id, name, x, y })
 }
 
 impl InputArguments {
@@ -186,62 +148,48 @@ impl InputArguments {
         paths.into_iter().filter_map(Option::as_deref).collect()
     }
 
-    fn request(&self) -> Request {
-        Request {
+    /// Reads the input, which is to be compiled at `destination`, and says what was understood.
+    pub fn read(
+        &self,
+        console: &Console,
+        threads: Option<usize>,
+        destination: &Path,
+    ) -> Result<Reading, Failure> {
+        let input = Input {
             file: self.file.clone(),
-            customer_matrix: self.customer_matrix.clone(),
-            site_matrix: self.site_matrix.clone(),
             customers: self.customers.clone(),
             sites: self.sites.clone(),
-            metric: self.metric,
+            customer_matrix: self.customer_matrix.clone(),
+            site_matrix: self.site_matrix.clone(),
             weight: self.weight.clone(),
             customer_columns: self.customer_columns.clone(),
             site_columns: self.site_columns.clone(),
-            matrix: matrix::Settings {
-                columns: self.matrix_columns.clone().unwrap_or_default(),
-                symmetrize: self.symmetrize,
-                missing: self.missing,
-            },
+            matrix_columns: self.matrix_columns.clone(),
+            metric: self.metric,
+            symmetrize: self.symmetrize,
+            missing: self.missing,
             split: self.split,
             synthetic: self.synthetic,
             n_customers: self.n_customers,
             n_sites: self.n_sites,
             instance_seed: self.instance_seed,
+            threads,
+            cancel: None,
+        };
+        input.check_room(destination)?;
+        let reading = input.read()?;
+        for note in reading.notes() {
+            console.note(console::worded(note));
         }
-    }
-
-    /// Reads the input, which is to be compiled at `destination`, and says what was understood.
-    pub fn read(&self, console: &Console, destination: &Path) -> Result<Source, Failure> {
-        let request = self.request();
-        if let Some(message) = request.misuse() {
-            return Err(Failure::Usage(message.into()));
+        for warning in reading.warnings() {
+            console::warning(console::worded(warning));
         }
-        if let Some(path) = self.file.as_deref().filter(|path| is_compiled(path)) {
-            if self.metric.is_some() || self.split.is_some() {
-                let message =
-                    "--metric and --split cannot change a compiled file; compile its source again";
-                return Err(Failure::Usage(message.into()));
-            }
-            return Ok(Source::Compiled(Box::new(compiled::open(path)?)));
-        }
-        if let Some((customers, sites)) = self.n_customers.zip(self.n_sites) {
-            // Even the places of an instance that is far too large take long to generate.
-            let cells = customers.saturating_add(sites).saturating_mul(sites);
-            check_room(destination, (cells as u64).saturating_mul(4))?;
-        }
-        let reading = request.read()?;
-        reading.notes.iter().for_each(|note| console.note(note));
-        reading.warnings.iter().for_each(console::warning);
-        Ok(Source::Text(Box::new(reading.builder)))
+        Ok(reading)
     }
 
     /// The instance, compiled on the fly if the input is text.
-    pub fn instance(&self, console: &Console) -> Result<Instance, Failure> {
-        match self.read(console, &std::env::temp_dir())? {
-            Source::Compiled(instance) => Ok(*instance),
-            Source::Text(builder) => {
-                Ok(builder.build(&crate::support::thread_pool::ThreadPool::new(None)?)?)
-            }
-        }
+    pub fn instance(&self, console: &Console, threads: Option<usize>) -> Result<Instance, Failure> {
+        let reading = self.read(console, threads, &std::env::temp_dir())?;
+        Ok(reading.into_instance()?)
     }
 }

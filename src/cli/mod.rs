@@ -13,13 +13,14 @@ mod interrupt;
 mod problem_arguments;
 mod run;
 mod search_arguments;
+mod site_list;
+mod values;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use crate::Error;
-use crate::read::site_list;
 
 const EXIT_STATUS: &str = "Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 130 interrupted.";
 

@@ -75,7 +75,7 @@ impl Arguments {
         if leads {
             destinations::check(&outputs, &self.input.paths())?;
         }
-        let instance = self.input.instance(console)?;
+        let instance = self.input.instance(console, None)?;
         if leads {
             front_files::check(&self.output, &[], Some(&instance))?;
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use crate::instance::format::Header;
-use crate::read::input::Request;
+use crate::read::Input;
 use crate::results::{self, Format};
 use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
 
@@ -50,15 +50,13 @@ fn solve_briefly(instance: &Instance) {
     }
 }
 
-fn read(parts: &[&[u8]], fill: impl FnOnce(&mut Request, &Path)) {
-    let (file, mut request) = (file(parts), Request::default());
-    fill(&mut request, file.path());
-    let Ok(reading) = request.read() else { return };
-    let sites = reading.builder.sites.ids.len();
-    if sites * (sites + reading.builder.customers.ids.len()) <= MOST_CELLS
-        && let Ok(instance) = reading
-            .builder
-            .build(&crate::support::thread_pool::ThreadPool::serial())
+fn read(parts: &[&[u8]], fill: impl FnOnce(&mut Input, &Path)) {
+    let (file, mut input) = (file(parts), Input::default());
+    fill(&mut input, file.path());
+    input.threads = Some(1);
+    let Ok(reading) = input.read() else { return };
+    if reading.cell_count() <= MOST_CELLS
+        && let Ok(instance) = reading.into_instance()
     {
         instance.verify().expect("what was just written is whole");
         solve_briefly(&instance);
@@ -79,8 +77,8 @@ pub fn compiled(bytes: &[u8]) {
 }
 
 fn research(start: &[u8], bytes: &[u8]) {
-    read(&[start, bytes], |request, path| {
-        request.file = Some(path.into())
+    read(&[start, bytes], |input, path| {
+        input.file = Some(path.into())
     });
 }
 
@@ -100,9 +98,9 @@ pub fn tsplib(bytes: &[u8]) {
 }
 
 fn distances(start: &[u8], bytes: &[u8]) {
-    read(&[start, bytes], |request, path| {
-        request.customer_matrix = Some(path.into());
-        request.site_matrix = bytes.len().is_multiple_of(2).then(|| path.into());
+    read(&[start, bytes], |input, path| {
+        input.customer_matrix = Some(path.into());
+        input.site_matrix = bytes.len().is_multiple_of(2).then(|| path.into());
     });
 }
 
@@ -117,9 +115,9 @@ pub fn long_table(bytes: &[u8]) {
 }
 
 fn places(start: &[u8], bytes: &[u8]) {
-    read(&[start, bytes], |request, path| {
-        (request.customers, request.sites) = (Some(path.into()), Some(path.into()));
-        request.weight = bytes.len().is_multiple_of(2).then(|| "pop".into());
+    read(&[start, bytes], |input, path| {
+        (input.customers, input.sites) = (Some(path.into()), Some(path.into()));
+        input.weight = bytes.len().is_multiple_of(2).then(|| "pop".into());
     });
 }
 

@@ -8,6 +8,7 @@ const EARTH_KILOMETRES: f64 = 6371.0088;
 
 /// How far apart two positions are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Metric {
     /// In a straight line.
     Euclidean,
@@ -18,6 +19,9 @@ pub enum Metric {
 }
 
 impl Metric {
+    /// Every metric.
+    pub const ALL: &[Self] = &[Self::Euclidean, Self::Manhattan, Self::Haversine];
+
     /// The name in lower case.
     pub fn name(self) -> &'static str {
         match self {
@@ -28,7 +32,7 @@ impl Metric {
     }
 
     /// The distances from `sites` to `columns`. Exchanging two positions gives the same bits.
-    pub fn rows(self, sites: &[[f64; 2]], columns: &[[f64; 2]]) -> Box<dyn SiteRows> {
+    pub(crate) fn rows(self, sites: &[[f64; 2]], columns: &[[f64; 2]]) -> Box<dyn SiteRows> {
         let embed = |&[x, y]: &[f64; 2]| match self {
             // On the unit sphere, a chord is twice the square root of the haversine.
             Self::Haversine => {

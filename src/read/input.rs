@@ -1,169 +1,190 @@
-//! Every input option, and the reader that they call for.
+//! Every input setting, and the reader that they call for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use super::Reading;
-use super::matrix::{self, Known};
-use super::points::{self, Columns, Points, Role, assemble};
+use super::compiled;
+use super::matrix::{self, Known, MatrixColumns, Symmetrize};
+use super::parsed::Parsed;
+use super::points::{self, PointColumns, Points, Role, assemble};
+use super::reading::{Content, Reading, check_cancel};
 use super::research::{self, Split};
-use super::synthetic::{self, Generator};
+use super::synthetic::{Recipe, Synthetic};
 use crate::instance::metric::Metric;
+use crate::support::message::{Message, setting, setting_to};
 use crate::{Error, Result};
 
 /// The seed of a random split or a generated instance when none is given.
-pub const DEFAULT_SEED: u64 = 1;
+const DEFAULT_SEED: u64 = 1;
 
-/// The files to read and how. The fields are named after the flags.
-#[derive(Default)]
-pub struct Request {
-    /// An OpM, OR-Library or TSPLIB file.
+/// The files of an instance, and how to read them.
+///
+/// Give one of: a [`file`](Self::file); [`customers`](Self::customers) and [`sites`](Self::sites);
+/// a [`customer_matrix`](Self::customer_matrix), with any of the other tables; or
+/// [`synthetic`](Self::synthetic). Text may be gzipped, and its delimiter, decimal mark and
+/// encoding are detected.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let (towns, plots) = (folder.path().join("towns.csv"), folder.path().join("plots.csv"));
+/// std::fs::write(&towns, "name,x,y,population\nAlder,0,0,900\nBirch,8,0,250\n")?;
+/// std::fs::write(&plots, "name,x,y\nquarry,3,4\nmoor,9,9\nmarsh,0,7\n")?;
+///
+/// let mut input = biopm::Input::default();
+/// input.customers = Some(towns);
+/// input.sites = Some(plots);
+/// input.weight = Some("population".into());
+///
+/// let reading = input.read()?;
+/// for warning in reading.warnings() {
+///     eprintln!("warning: {warning}");
+/// }
+/// let instance = reading.into_instance()?;
+/// assert_eq!(instance.customer_count(), 2);
+/// assert_eq!(instance.site_id(1), "moor");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Input {
+    /// A compiled `.biopm`, or an OpM, OR-Library or TSPLIB file, recognised by its content.
     pub file: Option<PathBuf>,
-    /// Distances between customers and sites.
-    pub customer_matrix: Option<PathBuf>,
-    /// Distances between sites.
-    pub site_matrix: Option<PathBuf>,
-    /// A point table of customers.
+    /// Customers as CSV, xlsx or GeoJSON, with longitude and latitude, or x and y. Beside a matrix,
+    /// it adds weights, names and positions.
     pub customers: Option<PathBuf>,
-    /// A point table of sites.
+    /// Candidate sites, in the same forms. Beside a matrix, their positions give the distances
+    /// between sites unless `site_matrix` does.
     pub sites: Option<PathBuf>,
-    /// How to measure between positions.
+    /// Distances: a row per customer and a column per site, with or without ids, or a long table
+    /// with a row per pair.
+    pub customer_matrix: Option<PathBuf>,
+    /// Distances between sites, in the same forms and matched by id.
+    pub site_matrix: Option<PathBuf>,
+    /// How to measure between positions. By default, haversine for longitude and latitude, and
+    /// Euclidean otherwise.
     pub metric: Option<Metric>,
-    /// The column of `customers` that holds weights.
+    /// The column of `customers` that weights them. By default each counts 1.
     pub weight: Option<String>,
-    /// Columns of `customers`.
-    pub customer_columns: Option<Columns>,
-    /// Columns of `sites`.
-    pub site_columns: Option<Columns>,
-    /// How to read the matrices.
-    pub matrix: matrix::Settings,
-    /// How to divide the nodes of `file`.
+    /// The columns of `customers`, where their names do not tell.
+    pub customer_columns: Option<PointColumns>,
+    /// The columns of `sites`, where their names do not tell.
+    pub site_columns: Option<PointColumns>,
+    /// The columns of a long table, where their names do not tell.
+    pub matrix_columns: Option<MatrixColumns>,
+    /// What to take where the two directions of `site_matrix` differ. By default the shorter, with
+    /// a warning.
+    pub symmetrize: Option<Symmetrize>,
+    /// The distance of the pairs that a matrix lacks: finite, and 0 or more. By default they are an
+    /// error.
+    pub missing: Option<f32>,
+    /// How the nodes of an OR-Library or TSPLIB file become customers and sites. By default each
+    /// node is both.
     pub split: Option<Split>,
-    /// What to generate,
-    pub synthetic: Option<Generator>,
-    /// with how many customers
+    /// Generates an instance of `n_customers` and `n_sites` instead of reading one.
+    pub synthetic: Option<Synthetic>,
+    /// The number of customers to generate.
     pub n_customers: Option<usize>,
-    /// and sites.
+    /// The number of sites to generate.
     pub n_sites: Option<usize>,
-    /// The seed of a random split or a generated instance.
+    /// The seed of `synthetic` or of a random `split`. The default is 1.
     pub instance_seed: Option<u64>,
+    /// The threads that compute distances, the caller's included. By default, one for each core.
+    /// The instance is the same with any number.
+    pub threads: Option<usize>,
+    /// Set it to `true` to end the work with [`Error::Cancelled`]. It is checked between the steps
+    /// of reading, and throughout the computing of distances.
+    pub cancel: Option<Arc<AtomicBool>>,
 }
 
-impl Request {
-    /// Why the options do not go together, whatever the files hold.
-    pub fn misuse(&self) -> Option<&'static str> {
-        let (file, matrix) = (self.file.is_some(), self.customer_matrix.is_some());
-        let (customers, sites) = (self.customers.is_some(), self.sites.is_some());
-        let site_matrix = self.site_matrix.is_some();
-        let measures = !matrix || (sites && !site_matrix);
-        let marks_degrees = self.metric == Some(Metric::Haversine) && (customers || sites);
-        let generates = self.synthetic.is_some();
-        let rules = [
-            (
-                generates
-                    && (file
-                        || matrix
-                        || site_matrix
-                        || customers
-                        || sites
-                        || self.metric.is_some()),
-                "--synthetic is a whole instance, and cannot be used with files or --metric",
-            ),
-            (
-                self.n_customers.is_some() != generates || self.n_sites.is_some() != generates,
-                "--synthetic, --n-customers and --n-sites go together",
-            ),
-            (
-                file && (matrix || site_matrix || customers || sites),
-                "FILE is a whole instance, and cannot be used with matrices or point tables",
-            ),
-            (
-                site_matrix && !matrix,
-                "--site-matrix needs --customer-matrix",
-            ),
-            (
-                !(file || matrix || customers || sites || generates),
-                "no input; name a FILE, or give --customers and --sites, --customer-matrix, or --synthetic",
-            ),
-            (
-                !matrix && customers != sites,
-                "without --customer-matrix, give both --customers and --sites",
-            ),
-            (
-                self.weight.is_some() && !customers,
-                "--weight needs --customers",
-            ),
-            (
-                self.customer_columns.is_some() && !customers,
-                "--customer-columns needs --customers",
-            ),
-            (
-                self.site_columns.is_some() && !sites,
-                "--site-columns needs --sites",
-            ),
-            (
-                !self.matrix.columns.is_empty() && !matrix,
-                "--matrix-columns needs --customer-matrix",
-            ),
-            (
-                self.matrix.missing.is_some() && !matrix,
-                "--missing needs --customer-matrix",
-            ),
-            (
-                self.matrix.symmetrize.is_some() && !site_matrix,
-                "--symmetrize needs --site-matrix",
-            ),
-            (
-                self.metric.is_some() && !measures && !marks_degrees,
-                "--metric has nothing to measure: the distances come from matrices",
-            ),
-            (
-                self.split.is_some() && !file,
-                "--split needs a FILE with one set of nodes",
-            ),
-            (
-                self.instance_seed.is_some()
-                    && !matches!(self.split, Some(Split::Random))
-                    && !generates,
-                "--instance-seed needs --split random or --synthetic",
-            ),
-        ];
-        rules
-            .into_iter()
-            .find_map(|(is_broken, message)| is_broken.then_some(message))
+impl Input {
+    /// Reads the files and puts them together.
+    ///
+    /// Settings that contradict each other are an [`Error::Usage`]. A compiled file is checked
+    /// against its checksums, except for the distances of a large one, which
+    /// [`Instance::verify`](crate::Instance::verify) checks.
+    pub fn read(&self) -> Result<Reading> {
+        self.check_settings()?;
+        check_cancel(self.cancel.as_deref())?;
+        let (content, notes, warnings) = if let Some(recipe) = self.recipe() {
+            recipe.check_counts()?;
+            (Content::Generated(recipe), vec![recipe.note()], Vec::new())
+        } else if let Some(path) = self
+            .file
+            .as_deref()
+            .filter(|path| compiled::recognises(path))
+        {
+            if self.metric.is_some() || self.split.is_some() {
+                return Err(misuse(
+                    "`metric` and `split` cannot change a compiled file; compile its source again",
+                ));
+            }
+            let instance = Box::new(compiled::open(path)?);
+            (Content::Compiled(instance), Vec::new(), Vec::new())
+        } else {
+            let Parsed {
+                builder,
+                notes,
+                warnings,
+            } = self.parse()?;
+            (Content::Text(Box::new(builder)), notes, warnings)
+        };
+        Ok(Reading {
+            content,
+            notes: notes.into_iter().map(Message::new).collect(),
+            warnings: warnings.into_iter().map(Message::new).collect(),
+            threads: self.threads,
+            cancel: self.cancel.clone(),
+        })
     }
 
-    /// Reads the files and puts them together.
-    pub fn read(&self) -> Result<Reading> {
-        if let Some(message) = self.misuse() {
-            return Err(Error::invalid(message));
-        }
-        let seed = self.instance_seed.unwrap_or(DEFAULT_SEED);
-        if let (Some(layout), Some(customers), Some(sites)) =
-            (self.synthetic, self.n_customers, self.n_sites)
-        {
-            return synthetic::generate(layout, customers, sites, seed);
-        }
+    /// Refuses to generate what `destination` has no room for. A [`Reading`] checks this too, but
+    /// only after its note has announced the instance.
+    pub(crate) fn check_room(&self, destination: &Path) -> Result<()> {
+        self.check_settings()?;
+        self.recipe()
+            .map_or(Ok(()), |recipe| recipe.check_room(destination))
+    }
+
+    fn seed(&self) -> u64 {
+        self.instance_seed.unwrap_or(DEFAULT_SEED)
+    }
+
+    fn recipe(&self) -> Option<Recipe> {
+        Some(Recipe {
+            kind: self.synthetic?,
+            customers: self.n_customers?,
+            sites: self.n_sites?,
+            seed: self.seed(),
+        })
+    }
+
+    fn parse(&self) -> Result<Parsed> {
         if let Some(path) = &self.file {
-            return research::read(path, self.split, self.metric, seed);
+            return research::read(path, self.split, self.metric, self.seed());
         }
         let (customers, sites) = (self.points(Role::Customer)?, self.points(Role::Site)?);
         let Some(path) = &self.customer_matrix else {
             let (customers, sites) = customers.zip(sites).expect("a lone table is a misuse");
             return assemble::from_positions(customers, sites, self.metric);
         };
+        check_cancel(self.cancel.as_deref())?;
         let known = Known {
             customers: customers.as_ref().map(|table| &table.places.ids[..]),
             sites: sites.as_ref().map(|table| &table.places.ids[..]),
         };
-        let reading = matrix::read(path, self.site_matrix.as_deref(), &self.matrix, known)?;
-        assemble::beside_matrix(
-            reading,
-            customers.into_iter().chain(sites).collect(),
-            self.metric,
-        )
+        let settings = matrix::Settings {
+            columns: self.matrix_columns.clone().unwrap_or_default(),
+            symmetrize: self.symmetrize,
+            missing: self.missing,
+        };
+        let parsed = matrix::read(path, self.site_matrix.as_deref(), &settings, known)?;
+        let tables = customers.into_iter().chain(sites).collect();
+        assemble::beside_matrix(parsed, tables, self.metric)
     }
 
     fn points(&self, role: Role) -> Result<Option<Points<'_>>> {
+        check_cancel(self.cancel.as_deref())?;
         let (path, columns, weight) = match role {
             Role::Customer => (
                 &self.customers,
@@ -183,4 +204,101 @@ impl Request {
             .map(|path| points::read(path, &settings))
             .transpose()
     }
+
+    /// Refuses settings that do not go together, whatever the files hold.
+    fn check_settings(&self) -> Result<()> {
+        let (file, matrix) = (self.file.is_some(), self.customer_matrix.is_some());
+        let (customers, sites) = (self.customers.is_some(), self.sites.is_some());
+        let site_matrix = self.site_matrix.is_some();
+        let measures = !matrix || (sites && !site_matrix);
+        let marks_degrees = self.metric == Some(Metric::Haversine) && (customers || sites);
+        let generates = self.synthetic.is_some();
+        let rules = [
+            (
+                generates
+                    && (file
+                        || matrix
+                        || site_matrix
+                        || customers
+                        || sites
+                        || self.metric.is_some()),
+                "`synthetic` is a whole instance, and cannot be used with files or `metric`",
+            ),
+            (
+                self.n_customers.is_some() != generates || self.n_sites.is_some() != generates,
+                "`synthetic`, `n_customers` and `n_sites` go together",
+            ),
+            (
+                file && (matrix || site_matrix || customers || sites),
+                "`file` is a whole instance, and cannot be used with matrices or point tables",
+            ),
+            (
+                site_matrix && !matrix,
+                "`site_matrix` needs `customer_matrix`",
+            ),
+            (
+                !(file || matrix || customers || sites || generates),
+                "no input; name a `file`, or give `customers` and `sites`, `customer_matrix`, or `synthetic`",
+            ),
+            (
+                !matrix && customers != sites,
+                "without `customer_matrix`, give both `customers` and `sites`",
+            ),
+            (
+                self.weight.is_some() && !customers,
+                "`weight` needs `customers`",
+            ),
+            (
+                self.customer_columns.is_some() && !customers,
+                "`customer_columns` needs `customers`",
+            ),
+            (
+                self.site_columns.is_some() && !sites,
+                "`site_columns` needs `sites`",
+            ),
+            (
+                self.matrix_columns.is_some() && !matrix,
+                "`matrix_columns` needs `customer_matrix`",
+            ),
+            (
+                self.missing.is_some() && !matrix,
+                "`missing` needs `customer_matrix`",
+            ),
+            (
+                self.symmetrize.is_some() && !site_matrix,
+                "`symmetrize` needs `site_matrix`",
+            ),
+            (
+                self.metric.is_some() && !measures && !marks_degrees,
+                "`metric` has nothing to measure: the distances come from matrices",
+            ),
+            (
+                self.split.is_some() && !file,
+                "`split` needs a `file` with one set of nodes",
+            ),
+            (
+                self.instance_seed.is_some()
+                    && !matches!(self.split, Some(Split::Random))
+                    && !generates,
+                "`instance_seed` needs `split=random` or `synthetic`",
+            ),
+            (
+                self.missing
+                    .is_some_and(|distance| !(0.0..=f32::MAX).contains(&distance)),
+                "`missing` must be a finite distance, 0 or more",
+            ),
+        ];
+        let broken = rules.into_iter().find(|&(is_broken, _)| is_broken);
+        broken.map_or(Ok(()), |(_, text)| Err(misuse(text)))
+    }
+}
+
+/// A usage error, from a text with each setting as `name` or `name=value` between backticks.
+fn misuse(text: &'static str) -> Error {
+    let mark = |(index, part): (usize, &str)| match part.split_once('=') {
+        _ if index % 2 == 0 => part.to_owned(),
+        Some((name, value)) => setting_to(name, value),
+        None => setting(part),
+    };
+    Error::usage(text.split('`').enumerate().map(mark).collect::<String>())
 }

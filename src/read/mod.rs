@@ -1,22 +1,20 @@
-//! One reader per file format.
+//! From users' files to an instance, with notes and warnings as data.
 
-pub mod compiled;
-pub mod input;
-pub mod matrix;
-pub mod points;
-pub mod research;
+mod compiled;
+mod input;
+mod matrix;
+mod parsed;
+mod points;
+mod reading;
+mod research;
 pub mod site_list;
 mod spool;
-pub mod synthetic;
+mod synthetic;
 
-use crate::instance::InstanceBuilder;
-
-/// What a reader made of its files.
-pub struct Reading {
-    /// The instance, ready to be built or saved.
-    pub builder: InstanceBuilder<'static>,
-    /// What was understood, a line each.
-    pub notes: Vec<String>,
-    /// What the user may not have meant, a line each.
-    pub warnings: Vec<String>,
-}
+pub use self::input::Input;
+pub use self::matrix::{MatrixColumns, Symmetrize};
+pub use self::points::PointColumns;
+pub use self::reading::Reading;
+pub use self::research::Split;
+pub use self::site_list::read_sites;
+pub use self::synthetic::Synthetic;

@@ -1,4 +1,4 @@
-//! Lists of site ids, on the command line or in a file.
+//! Lists of site ids, given as text or in a file.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -6,7 +6,8 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::formats::text;
-use crate::{Error, Instance, Result};
+use crate::instance::Instance;
+use crate::{Error, Result};
 
 const LARGEST_FILE: u64 = 64 << 20;
 /// Only this many characters of two ids are compared for a suggestion.
@@ -15,7 +16,17 @@ const COMPARED: usize = 64;
 type Index<'a> = HashMap<Cow<'a, str>, usize>;
 
 /// The sites that `lists` name, in ascending order and once each.
-pub fn resolve(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<usize>> {
+///
+/// A list is either ids separated by commas, or `@` and the path of a file. The file holds such
+/// ids on any number of lines, or a table with a column `id`. An unknown id is an error that
+/// suggests the likeliest one.
+///
+/// ```
+/// let instance = biopm::Instance::from_rows(&[vec![5.0, 2.0, 7.0, 4.0]], None)?;
+/// assert_eq!(biopm::read_sites(&instance, &["4, 1", "1"])?, [0, 3]);
+/// # Ok::<(), biopm::Error>(())
+/// ```
+pub fn read_sites(instance: &Instance, lists: &[impl AsRef<str>]) -> Result<Vec<usize>> {
     if lists.is_empty() {
         return Ok(Vec::new());
     }
@@ -23,13 +34,9 @@ pub fn resolve(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<
         .map(|site| (instance.site_id(site), site))
         .collect();
     let mut sites = Vec::new();
-    for list in lists {
-        let Some(path) = list
-            .strip_prefix('@')
-            .filter(|_| !index.contains_key(list.as_str()))
-        else {
-            let found = parse(list, &index)
-                .map_err(|id| Error::invalid(format!("{flag}: {}", unknown(id, instance))));
+    for list in lists.iter().map(AsRef::as_ref) {
+        let Some(path) = list.strip_prefix('@').filter(|_| !index.contains_key(list)) else {
+            let found = parse(list, &index).map_err(|id| Error::invalid(unknown(id, instance)));
             sites.extend(found?);
             continue;
         };

@@ -1,10 +1,12 @@
 //! Generated instances. Only basic arithmetic is used, so a seed gives the same bytes everywhere.
 
-use super::Reading;
+use std::path::Path;
+
 use super::research::shortest_paths::Graph;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::metric::Metric;
 use crate::instance::{InstanceBuilder, Places, SiteRows};
+use crate::support::disk::check_room;
 use crate::support::random::Random;
 use crate::{Error, Result};
 
@@ -17,9 +19,10 @@ const MOST_JUNCTIONS: usize = 4096;
 /// Roads have whole lengths from 1 to this, as in the OR-Library; lanes to a place a fifth of it.
 const LONGEST_ROAD: usize = 100;
 
-/// How customers and sites are laid out.
+/// How the customers and sites of a generated instance are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Generator {
+#[non_exhaustive]
+pub enum Synthetic {
     /// All over a square.
     Uniform,
     /// Sites all over a square, and customers mostly in towns.
@@ -28,20 +31,82 @@ pub enum Generator {
     Graph,
 }
 
-/// An instance with the given numbers of customers and sites.
-pub fn generate(layout: Generator, customers: usize, sites: usize, seed: u64) -> Result<Reading> {
-    if !(1..=MAX_CUSTOMERS).contains(&customers) || !(1..=MAX_SITES).contains(&sites) {
-        return Err(Error::invalid(format!(
-            "cannot generate {customers} customers and {sites} sites; choose 1 to {MAX_CUSTOMERS} and 1 to {MAX_SITES}"
-        )));
+impl Synthetic {
+    /// Every choice.
+    pub const ALL: &[Self] = &[Self::Uniform, Self::Clustered, Self::Graph];
+
+    /// The name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Uniform => "uniform",
+            Self::Clustered => "clustered",
+            Self::Graph => "graph",
+        }
     }
+}
+
+/// All that decides a generated instance.
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    pub kind: Synthetic,
+    pub customers: usize,
+    pub sites: usize,
+    pub seed: u64,
+}
+
+impl Recipe {
+    pub fn check_counts(self) -> Result<()> {
+        let Self {
+            customers, sites, ..
+        } = self;
+        if (1..=MAX_CUSTOMERS).contains(&customers) && (1..=MAX_SITES).contains(&sites) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "cannot generate {customers} customers and {sites} sites; choose 1 to {MAX_CUSTOMERS} and 1 to {MAX_SITES}"
+        )))
+    }
+
+    /// Refuses an instance whose two matrices alone would not fit at `destination`.
+    pub fn check_room(self, destination: &Path) -> Result<()> {
+        let cells = self
+            .customers
+            .saturating_add(self.sites)
+            .saturating_mul(self.sites);
+        check_room(destination, (cells as u64).saturating_mul(4))
+    }
+
+    pub fn note(self) -> String {
+        let Self {
+            customers,
+            sites,
+            seed,
+            ..
+        } = self;
+        format!("generating {customers} customers and {sites} sites from seed {seed}")
+    }
+
+    /// The instance, which is to be written at `destination`.
+    pub fn generate(self, destination: &Path) -> Result<InstanceBuilder<'static>> {
+        // The writer checks the room too, but even the places of a huge instance take long to draw.
+        self.check_room(destination)?;
+        Ok(draw(self))
+    }
+}
+
+fn draw(recipe: Recipe) -> InstanceBuilder<'static> {
+    let Recipe {
+        kind,
+        customers,
+        sites,
+        seed,
+    } = recipe;
     let random = &mut Random::new(seed, 0);
     let (mut homes, mut plots) = (Places::numbered(customers), Places::numbered(sites));
-    let [to_customers, to_sites] = if layout == Generator::Graph {
+    let [to_customers, to_sites] = if kind == Synthetic::Graph {
         network(customers, sites, random)
     } else {
-        let towns =
-            (layout == Generator::Clustered).then(|| [(); TOWNS].map(|()| anywhere(random)));
+        let towns = (kind == Synthetic::Clustered).then(|| [(); TOWNS].map(|()| anywhere(random)));
         let sites = plots
             .positions
             .insert((0..sites).map(|_| anywhere(random)).collect());
@@ -54,14 +119,7 @@ pub fn generate(layout: Generator, customers: usize, sites: usize, seed: u64) ->
     };
     let mut builder = InstanceBuilder::new(homes, plots, to_customers);
     builder.site_distances = Some(to_sites);
-    let notes = vec![format!(
-        "generating {customers} customers and {sites} sites from seed {seed}"
-    )];
-    Ok(Reading {
-        builder,
-        notes,
-        warnings: Vec::new(),
-    })
+    builder
 }
 
 fn anywhere(random: &mut Random) -> [f64; 2] {

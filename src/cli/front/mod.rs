@@ -105,7 +105,7 @@ struct Subject {
 
 impl Subject {
     fn instance(&self) -> Result<Instance, Failure> {
-        self.input.instance(&self.console)
+        self.input.instance(&self.console, None)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::cli::site_list;
 use crate::pareto::{ObjectiveVector, ParetoSet, Plan};
 use crate::problem::{Model, evaluate_all};
+use crate::read::site_list;
 use crate::results::{FrontRecord, InstanceRecord, Number, all_site_ids};
 use crate::simd::Kernels;
 use crate::{Error, Instance, Objective, Problem, Result, Simd};

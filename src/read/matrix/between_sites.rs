@@ -8,6 +8,7 @@ use super::ids::absent;
 use super::{Remarks, Settings, Symmetrize};
 use crate::formats::table::quoted;
 use crate::instance::{Cells, SiteRows};
+use crate::support::message::setting;
 use crate::{Error, Result};
 
 /// The matrix is held in memory: 10 GB at this size.
@@ -96,7 +97,9 @@ pub fn square(
         };
         match settings.symmetrize {
             Some(_) => remarks.notes.push(format!("{fault}; {used}")),
-            None => (remarks.warnings).push(format!("{fault}; {used} (see --symmetrize)")),
+            None => {
+                (remarks.warnings).push(format!("{fault}; {used} (see {})", setting("symmetrize")))
+            }
         }
     }
     let distance = move |site: usize, other: usize| cells[site * count + other];

@@ -8,6 +8,7 @@ use super::{Remarks, Settings};
 use crate::formats::table::quoted;
 use crate::instance::SiteRows;
 use crate::read::spool::Spool;
+use crate::support::message::setting_to;
 use crate::{Error, Result};
 
 /// Counts the pairs without a distance, and keeps the first.
@@ -42,7 +43,8 @@ impl Gaps {
             quoted(&to_ids[to])
         );
         let Some(distance) = settings.missing else {
-            let remedy = "add what is missing, or give a distance for it with --missing DISTANCE";
+            let missing = setting_to("missing", "DISTANCE");
+            let remedy = format!("add what is missing, or give a distance for it with {missing}");
             return Err(Error::file(path, format!("{fault}; {remedy}")));
         };
         let note = format!("{}: {fault}; {distance} is used", path.display());

@@ -8,6 +8,7 @@ use super::{Known, Remarks, Settings, long, wide};
 use crate::formats::table::{Table, quoted};
 use crate::instance::{Places, SiteRows};
 use crate::read::spool::{Rows, Spool};
+use crate::support::message::setting_to;
 use crate::{Error, Result};
 
 /// 32 MB of cells.
@@ -67,9 +68,10 @@ impl Axis {
                 let message = format!(
                     "{kind} {} ({source}) is not among the {kind}s of the other files, \
                      whose ids are like {}; use the same ids in all files, \
-                     or choose the id column with --{kind}-columns id=NAME",
+                     or choose the id column with {}",
                     quoted(label),
-                    quoted(known.first().map_or("", String::as_str))
+                    quoted(known.first().map_or("", String::as_str)),
+                    setting_to(&format!("{kind}_columns"), "id=NAME")
                 );
                 return Err(Error::file(path, message));
             };

@@ -12,10 +12,10 @@ use super::wide::distance;
 use crate::formats::table::{Table, quoted};
 use crate::instance::format::MAX_CUSTOMERS;
 use crate::read::spool::{Rows, Spool, temporary_file_error};
+use crate::support::message::{setting, setting_to};
 use crate::{Error, Result};
 
-const ROLES: [&str; 3] = ["customer", "site", "distance"];
-/// The usual names for each role, simplified, the likeliest first.
+/// The usual names of the customer, site and distance columns, simplified, the likeliest first.
 const NAMES: [&str; 3] = [
     "customer customerid inputid originid originoid fromid infid origin originname from source \
      sourceid",
@@ -48,12 +48,12 @@ impl Columns {
         let position = |name: &str| simple.iter().position(|cell| cell == name);
         let refuse = |fault: &str| Err(table.file_error(format!("{fault}; {}", advice(top))));
         let mut chosen = [None; 3];
-        for (role, name) in &request.settings.columns {
-            let Some(role) = ROLES.iter().position(|known| known == role) else {
-                let roles = ROLES.join(", ");
-                let message = format!("--matrix-columns has no role {role:?}; use {roles}");
-                return Err(Error::invalid(message));
-            };
+        let given = &request.settings.columns;
+        for (role, name) in [&given.customer, &given.site, &given.distance]
+            .into_iter()
+            .enumerate()
+        {
+            let Some(name) = name else { continue };
             let exact = top.iter().position(|cell| cell == name);
             chosen[role] = exact.or_else(|| position(&simplified(name)));
             if chosen[role].is_none() {
@@ -101,8 +101,9 @@ impl Columns {
 pub fn advice(top: &[String]) -> String {
     let names: Vec<String> = top.iter().take(30).map(|name| quoted(name)).collect();
     format!(
-        "choose among its columns ({}) with --matrix-columns customer=NAME,site=NAME,distance=NAME",
-        names.join(", ")
+        "choose among its columns ({}) with {}",
+        names.join(", "),
+        setting_to("matrix_columns", "customer=NAME,site=NAME,distance=NAME")
     )
 }
 
@@ -171,10 +172,11 @@ pub fn read<'a>(
     let pairs = origins.len() as u64 * destinations.len() as u64;
     if pairs > SMALL_PAIRS.max(SPARSEST * count) {
         return Err(table.file_error(format!(
-            "has only {count} rows for {} origins and {} destinations, too few even for --missing; \
+            "has only {count} rows for {} origins and {} destinations, too few even for {}; \
              give at least one pair in {SPARSEST}, or {}",
             origins.len(),
             destinations.len(),
+            setting("missing"),
             advice(top)
         )));
     }

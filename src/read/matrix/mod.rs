@@ -14,14 +14,16 @@ use std::path::Path;
 
 use self::grid::{Grid, Request};
 pub(super) use self::ids::Index;
-use super::Reading;
 use crate::formats::table::quoted;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::{InstanceBuilder, Places};
+use crate::read::parsed::Parsed;
+use crate::support::message::setting;
 use crate::{Error, Result};
 
 /// Which distance stands for two sites whose two directions differ.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Symmetrize {
     /// The shorter.
     Min,
@@ -31,11 +33,36 @@ pub enum Symmetrize {
     Max,
 }
 
+impl Symmetrize {
+    /// Every choice.
+    pub const ALL: &[Self] = &[Self::Min, Self::Mean, Self::Max];
+
+    /// The name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Min => "min",
+            Self::Mean => "mean",
+            Self::Max => "max",
+        }
+    }
+}
+
+/// The names of a long table's columns. Those left out are recognised by their usual names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MatrixColumns {
+    /// The customers' ids; in a table of distances between sites, the origins.
+    pub customer: Option<String>,
+    /// The sites' ids; in a table of distances between sites, the destinations.
+    pub site: Option<String>,
+    /// The distances.
+    pub distance: Option<String>,
+}
+
 /// What the user said about the files.
 #[derive(Default)]
 pub struct Settings {
-    /// A long table's column names, each after its role: `customer`, `site` or `distance`.
-    pub columns: Vec<(String, String)>,
+    pub columns: MatrixColumns,
     /// Without it the shorter direction is used, with a warning.
     pub symmetrize: Option<Symmetrize>,
     /// The distance of the pairs that have none.
@@ -66,7 +93,7 @@ pub fn read(
     sites: Option<&Path>,
     settings: &Settings,
     known: Known,
-) -> Result<Reading> {
+) -> Result<Parsed> {
     let read_sites = |path, ids| {
         let request = Request {
             settings,
@@ -108,8 +135,11 @@ pub fn read(
         Some(listed) if is_unordered && known.sites.is_none() && grid.columns.labels.is_none() => {
             let numbered = Places::numbered(grid.columns.count).ids;
             if ids::absent(Some(&listed), &numbered).is_some() {
-                let message = "its sites have no ids to match with those of the long site table; \
-                               add them, or give their order with --sites";
+                let message = format!(
+                    "its sites have no ids to match with those of the long site table; \
+                               add them, or give their order with {}",
+                    setting("sites")
+                );
                 return Err(Error::file(customers, message));
             }
             None
@@ -148,7 +178,7 @@ pub fn read(
         builder.site_distances = Some(distances);
     }
     let Remarks { notes, warnings } = remarks;
-    Ok(Reading {
+    Ok(Parsed {
         builder,
         notes,
         warnings,

@@ -1,6 +1,6 @@
 use super::*;
 
-fn read_texts(texts: &[&str], settings: &Settings, known: Known) -> Result<Reading> {
+fn read_texts(texts: &[&str], settings: &Settings, known: Known) -> Result<Parsed> {
     let folder = tempfile::tempdir().unwrap();
     let paths = ["c.csv", "s.csv"].map(|name| folder.path().join(name));
     for (path, text) in paths.iter().zip(texts) {
@@ -55,11 +55,6 @@ fn known_ids_settle_labels_roles_and_spelling() {
 
 #[test]
 fn settings_name_columns_fill_gaps_and_choose_a_direction() {
-    let columns = [
-        ("customer", "home"),
-        ("site", "shop"),
-        ("distance", "road km"),
-    ];
     let texts = [
         "road km,shop,home\n1,a,x\n2,b,y\ninf,a,y\n",
         ",a,b\na,0,2\nb,6,0\n",
@@ -70,13 +65,15 @@ fn settings_name_columns_fill_gaps_and_choose_a_direction() {
         (Symmetrize::Max, 6.),
     ] {
         let settings = Settings {
-            columns: columns
-                .map(|(role, name)| (role.into(), name.into()))
-                .into(),
+            columns: MatrixColumns {
+                customer: Some("home".into()),
+                site: Some("shop".into()),
+                distance: Some("road km".into()),
+            },
             symmetrize: Some(rule),
             missing: Some(99.0),
         };
-        let Reading {
+        let Parsed {
             builder, warnings, ..
         } = read_texts(&texts, &settings, Known::default()).unwrap();
         assert_eq!(warnings, [""; 0]);

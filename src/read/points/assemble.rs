@@ -7,7 +7,8 @@ use super::{Points, Role, is_on_earth};
 use crate::formats::table::quoted;
 use crate::instance::metric::Metric;
 use crate::instance::{InstanceBuilder, Places};
-use crate::read::Reading;
+use crate::read::parsed::Parsed;
+use crate::support::message::{setting, setting_to};
 use crate::{Error, Result};
 
 /// How the positions of the tables are measured.
@@ -34,8 +35,10 @@ impl Points<'_> {
         let rows: HashMap<&String, usize> = own.iter().zip(0..).collect();
         let order = ids.iter().map(|id| {
             rows.get(id).copied().ok_or_else(|| {
-                let (id, flag) = (quoted(id), role.flag());
-                Error::file(self.path, format!("has no row for the matrix's {role} {id}; add it, or choose the ids with {flag} id=COLUMN"))
+                let (id, remedy) = (quoted(id), role.id_remedy());
+                let message =
+                    format!("has no row for the matrix's {role} {id}; add it, or {remedy}");
+                Error::file(self.path, message)
             })
         });
         let order = order.collect::<Result<Vec<usize>>>()?;
@@ -57,8 +60,8 @@ impl Points<'_> {
         Ok(())
     }
 
-    fn move_into(self, reading: &mut Reading) {
-        let builder = &mut reading.builder;
+    fn move_into(self, parsed: &mut Parsed) {
+        let builder = &mut parsed.builder;
         match self.role {
             Role::Customer => {
                 builder.customers = self.places;
@@ -66,8 +69,8 @@ impl Points<'_> {
             }
             Role::Site => builder.sites = self.places,
         }
-        reading.notes.extend(self.notes);
-        reading.warnings.extend(self.warnings);
+        parsed.notes.extend(self.notes);
+        parsed.warnings.extend(self.warnings);
     }
 }
 
@@ -88,11 +91,11 @@ impl Measure {
                 {
                     metric
                         .is_none()
-                        .then_some("if both are in degrees, add --metric haversine")
+                        .then(|| format!("if both are in degrees, add {}", haversine()))
                 }
                 (System::Projected(_), System::Unstated)
                 | (System::Unstated, System::Projected(_)) => None,
-                _ => Some("convert one to the system of the other"),
+                _ => Some("convert one to the system of the other".to_owned()),
             };
             if let Some(remedy) = remedy {
                 let (a, b) = (a.path.display(), b.path.display());
@@ -131,25 +134,29 @@ impl Measure {
         }
     }
 
-    fn add_site_distances(&self, subject: &str, reading: &mut Reading) {
-        let Some(positions) = &reading.builder.sites.positions else {
+    fn add_site_distances(&self, subject: &str, parsed: &mut Parsed) {
+        let Some(positions) = &parsed.builder.sites.positions else {
             return;
         };
-        reading.builder.site_distances = Some(self.metric.rows(positions, positions));
-        reading.builder.notes.site_unit = self.unit();
+        parsed.builder.site_distances = Some(self.metric.rows(positions, positions));
+        parsed.builder.notes.site_unit = self.unit();
         let unit = self
             .unit()
             .unwrap_or_else(|| "the unit of the coordinates".into());
         let hint = if self.is_doubtful {
-            "; if x and y are degrees, add --metric haversine"
+            format!("; if x and y are degrees, add {}", haversine())
         } else {
-            ""
+            String::new()
         };
-        reading.notes.push(format!(
+        parsed.notes.push(format!(
             "{subject} are {}, in {unit}{hint}",
             self.metric.name()
         ));
     }
+}
+
+fn haversine() -> String {
+    setting_to("metric", "haversine")
 }
 
 /// Distances come from the positions, as they are asked for.
@@ -157,7 +164,7 @@ pub fn from_positions(
     customers: Points<'_>,
     sites: Points<'_>,
     metric: Option<Metric>,
-) -> Result<Reading> {
+) -> Result<Parsed> {
     let measure = Measure::new([&customers, &sites], metric)?;
     let distances = measure
         .metric
@@ -165,43 +172,46 @@ pub fn from_positions(
     let mut builder = InstanceBuilder::new(Places::default(), Places::default(), distances);
     builder.geographic = measure.geographic;
     builder.notes.unit = measure.unit();
-    let mut reading = Reading {
+    let mut parsed = Parsed {
         builder,
         notes: Vec::new(),
         warnings: Vec::new(),
     };
-    customers.move_into(&mut reading);
-    sites.move_into(&mut reading);
-    measure.add_site_distances("distances", &mut reading);
-    Ok(reading)
+    customers.move_into(&mut parsed);
+    sites.move_into(&mut parsed);
+    measure.add_site_distances("distances", &mut parsed);
+    Ok(parsed)
 }
 
 /// Adds weights, names and positions by id, and site distances if there are none.
 pub fn beside_matrix(
-    mut reading: Reading,
+    mut parsed: Parsed,
     tables: Vec<Points<'_>>,
     metric: Option<Metric>,
-) -> Result<Reading> {
+) -> Result<Parsed> {
     let measure = Measure::new(&tables, metric)?;
-    reading.builder.geographic = measure.geographic;
+    parsed.builder.geographic = measure.geographic;
     for mut table in tables {
         if metric.is_some() && table.role == Role::Site && table.positions().is_empty() {
             return Err(Error::file(
                 table.path,
-                "--metric needs coordinates for every site; add them, or leave it out",
+                format!(
+                    "{} needs coordinates for every site; add them, or leave it out",
+                    setting("metric")
+                ),
             ));
         }
         table.reorder(match table.role {
-            Role::Customer => &reading.builder.customers.ids,
-            Role::Site => &reading.builder.sites.ids,
+            Role::Customer => &parsed.builder.customers.ids,
+            Role::Site => &parsed.builder.sites.ids,
         })?;
-        table.move_into(&mut reading);
+        table.move_into(&mut parsed);
     }
-    if reading.builder.site_distances.is_none() {
+    if parsed.builder.site_distances.is_none() {
         measure.add_site_distances(
             "distances between sites come from their positions and",
-            &mut reading,
+            &mut parsed,
         );
     }
-    Ok(reading)
+    Ok(parsed)
 }

@@ -11,9 +11,10 @@ const NAMES: &str = "name label title city town site customer facility place loc
 const ROW_NUMBERS: &str = "objectid fid oid gid ogcfid index no nr number";
 const WEIGHTS: &str = "weight population pop demand residents inhabitants households";
 
-/// The columns that the user named.
-#[derive(Clone, Debug, Default)]
-pub struct Columns {
+/// The names of a point table's columns. Those left out are recognised by their usual names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PointColumns {
     /// The ids.
     pub id: Option<String>,
     /// What people call the places.
@@ -120,12 +121,13 @@ pub fn named(header: &[String], name: &str) -> Result<usize, String> {
     .ok_or_else(|| format!("has no column {}; it has {}", quoted(name), listed(header)))
 }
 
-/// The columns of x and y. Where a table has both kinds, `prefers_planar` decides.
+/// The columns of x and y. Where a table has both kinds, `prefers_planar` decides. `remedy`
+/// is the setting that names them.
 pub fn coordinates(
     header: &[String],
-    given: &Columns,
+    given: &PointColumns,
     prefers_planar: bool,
-    flag: &str,
+    remedy: &str,
 ) -> Result<Option<[usize; 2]>, String> {
     let axis = |given: &Option<String>, list: &str| match given {
         Some(name) => named(header, name).map(Some),
@@ -135,7 +137,7 @@ pub fn coordinates(
                 rank(name) == Rank::Other && !mentions("east north", name) && mentions(list, name)
             };
             only(header, &[&|name| is(list, name), &resembles])
-                .map_err(|doubt| format!("{doubt}; choose with {flag} x=COLUMN,y=COLUMN"))
+                .map_err(|doubt| format!("{doubt}; choose with {remedy}"))
         }
     };
     let mut kinds = [(LONGITUDE, LATITUDE), (X, Y)];
@@ -155,7 +157,7 @@ pub fn coordinates(
         }
     }
     match given.x.is_some() || given.y.is_some() {
-        true => Err(format!("name both coordinates: {flag} x=COLUMN,y=COLUMN")),
+        true => Err(format!("name both coordinates: {remedy}")),
         false => Ok(None),
     }
 }

@@ -12,6 +12,7 @@ use super::columns::{self, Rank};
 use super::geometry::Centre;
 use super::records::{MAX_LABELS, Record, Records, System, check_weight};
 use crate::formats::text;
+use crate::support::message::setting;
 use crate::{Error, Result};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -114,10 +115,10 @@ fn system(crs: &Value, features: &[Feature]) -> System {
 pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records<'a>> {
     let given = settings.columns;
     if given.x.is_some() || given.y.is_some() {
-        let flag = settings.role.flag();
+        let columns = setting(settings.role.columns_setting());
         return Err(Error::file(
             path,
-            format!("positions come from the geometry; leave x and y out of {flag}"),
+            format!("positions come from the geometry; leave x and y out of {columns}"),
         ));
     }
     let Collection { features, crs } = parse(path)?;

@@ -11,12 +11,13 @@ use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
 
-pub use self::columns::Columns;
+pub use self::columns::PointColumns;
 use self::records::{Record, Records, System};
 use crate::formats::table::quoted;
 use crate::instance::Places;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::metric::Metric;
+use crate::support::message::setting_to;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,11 +27,18 @@ pub enum Role {
 }
 
 impl Role {
-    fn flag(self) -> &'static str {
+    /// The name of the setting that chooses this table's columns.
+    fn columns_setting(self) -> &'static str {
         match self {
-            Self::Customer => "--customer-columns",
-            Self::Site => "--site-columns",
+            Self::Customer => "customer_columns",
+            Self::Site => "site_columns",
         }
+    }
+
+    /// The remedy for a wrong choice of ids.
+    fn id_remedy(self) -> String {
+        let columns = setting_to(self.columns_setting(), "id=COLUMN");
+        format!("choose the ids with {columns}")
     }
 
     fn limit(self) -> usize {
@@ -52,7 +60,7 @@ impl fmt::Display for Role {
 
 pub struct Settings<'a> {
     pub role: Role,
-    pub columns: &'a Columns,
+    pub columns: &'a PointColumns,
     pub weight: Option<&'a str>,
     pub metric: Option<Metric>,
     /// The matrix that the table stands beside.
@@ -112,7 +120,7 @@ pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Points<'a>> {
         )
     };
     let mut ids: Vec<String> = records.rows.iter().map(|row| label(row, id)).collect();
-    let remedy = format!("choose the ids with {} id=COLUMN", role.flag());
+    let remedy = role.id_remedy();
     if let Some(index) = ids.iter().position(String::is_empty) {
         return Err(records.error(
             &records.rows[index],
@@ -179,7 +187,8 @@ fn describe(records: &Records<'_>, id: Option<usize>, settings: &Settings<'_>) -
     match records.weight.as_deref().map(quoted) {
         Some(name) if settings.weight.is_some() => format!("{note}, weights from {name}"),
         Some(name) if role == Role::Customer => {
-            format!("{note}; each counts 1 unless you add --weight {name}")
+            let weight = setting_to("weight", name);
+            format!("{note}; each counts 1 unless you add {weight}")
         }
         _ => note,
     }
@@ -243,8 +252,9 @@ fn settle_system(
     match &records.system {
         System::Projected(code) if is_haversine => {
             let message = format!(
-                "its crs, {}, is projected; leave out --metric haversine",
-                quoted(code)
+                "its crs, {}, is projected; leave out {}",
+                quoted(code),
+                setting_to("metric", "haversine")
             );
             return Err(Error::file(records.path, message));
         }
@@ -272,8 +282,11 @@ fn settle_system(
         return Ok(System::Unstated);
     }
     let remedy = match is_on_earth([y, x]) {
-        true => "the two may be swapped",
-        false => "if the coordinates are projected, use --metric euclidean",
+        true => "the two may be swapped".to_owned(),
+        false => format!(
+            "if the coordinates are projected, use {}",
+            setting_to("metric", "euclidean")
+        ),
     };
     Err(records.error(
         row,

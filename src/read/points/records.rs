@@ -6,6 +6,7 @@ use super::columns::{self, Rank};
 use super::{Role, Settings};
 use crate::formats::table::{Table, quoted};
 use crate::instance::MAX_WEIGHT;
+use crate::support::message::setting_to;
 use crate::{Error, Result};
 
 /// The most columns that are considered for the id and the name.
@@ -90,13 +91,14 @@ pub fn from_table<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records
     let header = (0..table.width()).map(|column| table.text(column).map(str::to_owned));
     let header = header.collect::<Result<Vec<String>>>()?;
     let failed = |message: String| Error::file(path, message);
-    let (given, flag) = (settings.columns, settings.role.flag());
+    let given = settings.columns;
+    let remedy = setting_to(settings.role.columns_setting(), "x=COLUMN,y=COLUMN");
     let prefers_planar = settings.prefers_planar();
-    let axes = columns::coordinates(&header, given, prefers_planar, flag).map_err(failed)?;
+    let axes = columns::coordinates(&header, given, prefers_planar, &remedy).map_err(failed)?;
     if axes.is_none() && settings.matrix.is_none() {
         return Err(failed(format!(
             "found no longitude and latitude, or x and y, among the columns {}; \
-             add a header row, or name them with {flag} x=COLUMN,y=COLUMN",
+             add a header row, or name them with {remedy}",
             columns::listed(&header)
         )));
     }

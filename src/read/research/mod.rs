@@ -16,9 +16,10 @@ mod tsplib_distances;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use super::Reading;
 use crate::formats::text;
 use crate::instance::metric::Metric;
+use crate::read::parsed::Parsed;
+use crate::support::message::{setting, setting_to};
 use crate::{Error, Result};
 pub use nodes::Split;
 use tokens::Tokens;
@@ -27,8 +28,6 @@ use tokens::Tokens;
 const MAX_PLACES: usize = 1_000_000;
 /// How far to look for the first line that is not blank or a comment.
 const HEAD_BYTES: u64 = 1 << 20;
-const TABLE_HINT: &str = "give a table of distances with --customer-matrix, \
-                          or tables of points with --customers and --sites";
 
 /// Reads an OpM, OR-Library or TSPLIB file. `seed` decides a random split.
 pub fn read(
@@ -36,7 +35,7 @@ pub fn read(
     split: Option<Split>,
     metric: Option<Metric>,
     seed: u64,
-) -> Result<Reading> {
+) -> Result<Parsed> {
     let mut rest = text::open(path)?;
     let mut head = Vec::new();
     (rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head))
@@ -50,7 +49,9 @@ pub fn read(
 
     if opm::recognises(&first_line) {
         if split.is_some() {
-            let message = "an OpM file lists its customers and sites apart; leave out --split";
+            let split = setting("split");
+            let message =
+                format!("an OpM file lists its customers and sites apart; leave out {split}");
             return Err(Error::file(path, message));
         }
         return opm::read(Tokens::new(path, source, &opm::SYNTAX), metric);
@@ -66,6 +67,14 @@ pub fn read(
     nodes.split(path, split.unwrap_or(Split::All), seed)
 }
 
+/// What to do with a table that was given as a whole instance.
+fn table_hint() -> String {
+    let [matrix, customers, sites] = ["customer_matrix", "customers", "sites"].map(setting);
+    format!(
+        "give a table of distances with {matrix}, or tables of points with {customers} and {sites}"
+    )
+}
+
 fn unrecognised(path: &Path, first_line: &str) -> Error {
     let mut message = "not a compiled .biopm, an OpM file (`type = …`), an OR-Library p-median \
                        graph (`nodes edges p`) or a TSPLIB file (`NAME: …`)"
@@ -73,7 +82,7 @@ fn unrecognised(path: &Path, first_line: &str) -> Error {
     if first_line.is_empty() {
         message += "; it has no data";
     } else {
-        message += &format!("; {TABLE_HINT}");
+        message += &format!("; {}", table_hint());
     }
     Error::file(path, message)
 }
@@ -82,7 +91,10 @@ fn refuse_metric(path: &Path, metric: Option<Metric>, what: &str) -> Result<()> 
     match metric {
         Some(_) => Err(Error::file(
             path,
-            format!("{what} gives its own distances; leave out --metric"),
+            format!(
+                "{what} gives its own distances; leave out {}",
+                setting("metric")
+            ),
         )),
         None => Ok(()),
     }
@@ -92,22 +104,26 @@ fn check_degrees(path: &Path, positions: &[[f64; 2]]) -> Result<()> {
     match (positions.iter()).find(|[x, y]| x.abs() > 360.0 || y.abs() > 90.0) {
         Some([x, y]) => Err(Error::file(
             path,
-            format!("({x}, {y}) is not a longitude and a latitude; leave out --metric haversine"),
+            format!(
+                "({x}, {y}) is not a longitude and a latitude; leave out {}",
+                setting_to("metric", "haversine")
+            ),
         )),
         None => Ok(()),
     }
 }
 
 /// Makes the file's own `p` the default, if the sites allow it.
-fn set_default_p(reading: &mut Reading, p: Option<usize>) {
-    let sites = reading.builder.sites.ids.len();
+fn set_default_p(parsed: &mut Parsed, p: Option<usize>) {
+    let sites = parsed.builder.sites.ids.len();
     match p {
         Some(p) if (1..=sites).contains(&p) => {
-            reading.builder.default_p = Some(p);
-            reading.notes[0] += &format!(", p = {p}");
+            parsed.builder.default_p = Some(p);
+            parsed.notes[0] += &format!(", p = {p}");
         }
-        Some(p) => reading.warnings.push(format!(
-            "the file's p = {p} does not suit {sites} sites and is ignored; choose one with -p"
+        Some(p) => parsed.warnings.push(format!(
+            "the file's p = {p} does not suit {sites} sites and is ignored; choose one with {}",
+            setting("p")
         )),
         None => {}
     }

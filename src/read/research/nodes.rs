@@ -7,12 +7,14 @@ use super::set_default_p;
 use super::shortest_paths::Graph;
 use crate::instance::metric::Metric;
 use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
-use crate::read::Reading;
+use crate::read::parsed::Parsed;
+use crate::support::message::setting_to;
 use crate::support::random::Random;
 use crate::{Error, Result};
 
-/// Which nodes are customers and which are sites.
+/// Which nodes of an OR-Library or TSPLIB file are customers and which are sites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Split {
     /// Every node is both.
     All,
@@ -20,6 +22,20 @@ pub enum Split {
     Alternate,
     /// Half of the nodes, drawn by the seed, are sites.
     Random,
+}
+
+impl Split {
+    /// Every choice.
+    pub const ALL: &[Self] = &[Self::All, Self::Alternate, Self::Random];
+
+    /// The name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::All => "all",
+            Self::Alternate => "alternate",
+            Self::Random => "random",
+        }
+    }
 }
 
 /// Where the distances between nodes come from.
@@ -83,11 +99,14 @@ impl Nodes {
     }
 
     /// Nodes keep their numbers in the file as ids.
-    pub fn split(self, path: &Path, split: Split, seed: u64) -> Result<Reading> {
+    pub fn split(self, path: &Path, split: Split, seed: u64) -> Result<Parsed> {
         if split != Split::All && self.count < 2 {
             return Err(Error::file(
                 path,
-                "one node cannot be split; use --split all",
+                format!(
+                    "one node cannot be split; use {}",
+                    setting_to("split", "all")
+                ),
             ));
         }
         let mut all: Vec<usize> = (0..self.count).collect();
@@ -123,13 +142,13 @@ impl Nodes {
             customers.len(),
             sites.len()
         );
-        let mut reading = Reading {
+        let mut parsed = Parsed {
             builder,
             notes: vec![self.description, counts],
             warnings: self.warnings,
         };
-        set_default_p(&mut reading, self.p);
-        Ok(reading)
+        set_default_p(&mut parsed, self.p);
+        Ok(parsed)
     }
 }
 

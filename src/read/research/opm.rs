@@ -8,8 +8,9 @@ use super::{MAX_PLACES, check_degrees, refuse_metric, set_default_p};
 use crate::Result;
 use crate::instance::metric::Metric;
 use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
-use crate::read::Reading;
+use crate::read::parsed::Parsed;
 use crate::read::spool::Rows;
+use crate::support::message::setting_to;
 
 pub static SYNTAX: Syntax = Syntax::new(b"={}", b",", b";");
 const MAX_DIMENSIONS: usize = 100;
@@ -193,7 +194,8 @@ impl Entries {
                 let message = format!("the {key} have {found} coordinates each, not {expected}");
                 return Err(tokens.file_error(message));
             } else if metric == Metric::Haversine && found != 2 {
-                return Err(tokens.file_error("--metric haversine needs dim = 2"));
+                let haversine = setting_to("metric", "haversine");
+                return Err(tokens.file_error(format!("{haversine} needs dim = 2")));
             } else if metric == Metric::Haversine {
                 check_degrees(tokens.path, list.coordinates.as_chunks().0)?;
             }
@@ -220,7 +222,7 @@ fn skip_value(tokens: &mut Tokens) -> Result<()> {
     }
 }
 
-pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Reading> {
+pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Parsed> {
     let mut entries = Entries::read(&mut tokens)?;
     let n = entries.customers.checked_count(&tokens, "n", "clients")?;
     let m = entries.sites.checked_count(&tokens, "m", "facilities")?;
@@ -249,7 +251,10 @@ pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Reading> {
             };
             let notes = vec![
                 format!("OpM table with a row per {kind}: {counts}"),
-                "it holds no distances between sites, so solve it with --objectives f1".to_owned(),
+                format!(
+                    "it holds no distances between sites, so solve it with {}",
+                    setting_to("objectives", "f1")
+                ),
             ];
             (
                 InstanceBuilder::new(customers, sites, table.by_site(rows)?),
@@ -273,11 +278,11 @@ pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Reading> {
     if !entries.ignored.is_empty() {
         notes.push(format!("entries not used: {}", entries.ignored.join(", ")));
     }
-    let mut reading = Reading {
+    let mut parsed = Parsed {
         builder,
         notes,
         warnings,
     };
-    set_default_p(&mut reading, entries.p);
-    Ok(reading)
+    set_default_p(&mut parsed, entries.p);
+    Ok(parsed)
 }

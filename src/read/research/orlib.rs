@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::nodes::{Distances, Nodes};
 use super::shortest_paths::Graph;
 use super::tokens::{Syntax, Tokens};
-use super::{MAX_PLACES, TABLE_HINT};
+use super::{MAX_PLACES, table_hint};
 use crate::{Error, Result};
 
 pub static SYNTAX: Syntax = Syntax::new(b"", b"", b";");
@@ -19,9 +19,13 @@ pub fn recognises(first_line: &str) -> bool {
 pub fn read(mut tokens: Tokens) -> Result<Nodes> {
     // A bare table of three columns starts just as a graph does.
     read_graph(&mut tokens).map_err(|error| match error {
-        Error::File { path, message, .. } => Error::file(
+        Error::File { path, detail, .. } => Error::file(
             path,
-            format!("{message} (if this is no OR-Library graph, {TABLE_HINT})"),
+            format!(
+                "{} (if this is no OR-Library graph, {})",
+                detail.marked(),
+                table_hint()
+            ),
         ),
         other => other,
     })

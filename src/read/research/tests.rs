@@ -4,7 +4,7 @@ use crate::support::random::Random;
 
 type Matrix = Vec<Vec<f32>>;
 
-fn read_text(text: &str, split: Option<Split>, metric: Option<Metric>) -> Result<Reading> {
+fn read_text(text: &str, split: Option<Split>, metric: Option<Metric>) -> Result<Parsed> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
     read(file.path(), split, metric, 7)
@@ -206,7 +206,7 @@ fn bad_files_are_refused_with_their_cause() {
         |lines: &str| format!("DIMENSION: 2\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n{lines}");
     for (text, cause) in [
         ("", "no data"),
-        ("name,x,y\na,1,2", "--customers and --sites"),
+        ("name,x,y\na,1,2", "`customers` and `sites`"),
         ("n=99999999999999999999999", "n from 1 to"),
         ("n=1000000 m=1000000 table={{1}}", "over the limit"),
         ("n=2 m=2\ntable={{1,2},\n{3}}", "line 3: row 2 has 1"),
@@ -246,15 +246,15 @@ fn bad_files_are_refused_with_their_cause() {
 fn options_that_do_not_apply_are_refused() {
     let (table, metric) = ("n=1 m=1 table={{1}}", Some(Metric::Haversine));
     for (text, split, metric, cause) in [
-        (table, Some(Split::All), None, "leave out --split"),
-        (table, None, metric, "leave out --metric"),
-        ("1 0 1", None, metric, "leave out --metric"),
+        (table, Some(Split::All), None, "leave out `split`"),
+        (table, None, metric, "leave out `metric`"),
+        ("1 0 1", None, metric, "leave out `metric`"),
         ("1 0 1", Some(Split::Random), None, "one node"),
         (
             &explicit(2, "UPPER_ROW", "1"),
             None,
             metric,
-            "leave out --metric",
+            "leave out `metric`",
         ),
         (
             "clients={a{0,95}} facilities={b{0,0}}",

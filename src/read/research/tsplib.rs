@@ -6,6 +6,7 @@ use super::tsplib_distances::{LAYOUTS, Layout, RULES, Rule, degrees};
 use super::{MAX_PLACES, check_degrees, refuse_metric};
 use crate::Result;
 use crate::instance::metric::Metric;
+use crate::support::message::setting;
 
 pub static SYNTAX: Syntax = Syntax::new(b":", b"", b"");
 /// An explicit matrix is held in memory.
@@ -146,7 +147,8 @@ impl Parts {
         if count > MAX_EXPLICIT_NODES {
             return Err(tokens.error(format!(
                 "an EXPLICIT matrix takes at most {MAX_EXPLICIT_NODES} nodes, not {count}; \
-                 give a larger one with --customer-matrix"
+                 give a larger one with {}",
+                setting("customer_matrix")
             )));
         }
         let (expected, mut cells) = (layout.cells(count), Vec::new());
@@ -209,7 +211,8 @@ impl Parts {
                 format!("{name} distances, rounded"),
             ),
             (Some(_), None) => {
-                return Err(tokens.file_error(format!("{name} is not plane; leave out --metric")));
+                let message = format!("{name} is not plane; leave out {}", setting("metric"));
+                return Err(tokens.file_error(message));
             }
             (Some(metric), Some(plane)) => {
                 if metric == Metric::Haversine {
