@@ -1,4 +1,6 @@
-//! Decodes text and tables, whatever they describe.
+//! Decodes text, tables and GeoJSON, whatever they describe.
 
+pub mod geojson;
 pub mod table;
 pub mod text;
+pub mod tokens;

@@ -7,6 +7,7 @@ mod parsed;
 mod points;
 mod reading;
 mod research;
+mod shortest_paths;
 pub mod site_list;
 mod spool;
 mod synthetic;

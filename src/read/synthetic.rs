@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::research::shortest_paths::Graph;
+use super::shortest_paths::Graph;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::metric::Metric;
 use crate::instance::{InstanceBuilder, Places, SiteRows};

@@ -3,7 +3,9 @@ use std::io::{Cursor, Write};
 use flate2::{Compression, write::GzEncoder};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
+use super::reader::SAMPLE_ROWS;
 use super::*;
+use crate::Result;
 
 fn with_table<T>(
     bytes: impl AsRef<[u8]>,

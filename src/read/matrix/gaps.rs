@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::grid::Grid;
 use super::ids::significant_digits;
-use super::{Remarks, Settings};
+use super::remarks::Remarks;
+use super::settings::Settings;
 use crate::formats::table::quoted;
 use crate::instance::SiteRows;
 use crate::read::spool::Spool;

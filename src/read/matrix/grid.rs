@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::ids::{Index, Side};
-use super::{Known, Remarks, Settings, long, wide};
-use crate::formats::table::{Table, quoted};
+use super::remarks::Remarks;
+use crate::formats::table::quoted;
 use crate::instance::{Places, SiteRows};
 use crate::read::spool::{Rows, Spool};
 use crate::support::message::setting_to;
@@ -13,16 +13,6 @@ use crate::{Error, Result};
 
 /// 32 MB of cells.
 pub const BAND_CELLS: usize = 8 << 20;
-
-/// How a file is to be read.
-pub struct Request<'a> {
-    pub settings: &'a Settings,
-    /// What the other files say. Ids that are empty give only a count.
-    pub expected: Known<'a>,
-    pub between_sites: bool,
-    /// Whether the columns that the user named must be in this file.
-    pub needs_columns: bool,
-}
 
 /// The rows or the columns; of a long table, the origins or the destinations.
 pub struct Axis {
@@ -118,21 +108,6 @@ pub struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn read(path: &'a Path, request: &Request<'_>) -> Result<Self> {
-        let mut table = Table::open(path)?;
-        if !table.advance()? {
-            return Err(table.file_error("is empty; give a matrix or a long table of distances"));
-        }
-        let top = (0..table.width()).map(|column| table.text(column).map(str::to_owned));
-        let top = top.collect::<Result<Vec<String>>>()?;
-        let mut grid = match long::Columns::find(&table, &top, request)? {
-            Some(columns) => long::read(path, &mut table, &top, &columns)?,
-            None => wide::read(path, &mut table, &top, request)?,
-        };
-        grid.remarks.notes.extend(table.notes());
-        Ok(grid)
-    }
-
     pub fn new(path: &'a Path, rows: Axis, columns: Axis, cells: Spool, form: String) -> Self {
         Self {
             path,

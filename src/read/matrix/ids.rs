@@ -2,7 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Known;
+/// Ids from point tables, in their order. `None` where there is no such table.
+#[derive(Default, Clone, Copy)]
+pub struct Known<'a> {
+    /// The customers' ids.
+    pub customers: Option<&'a [String]>,
+    /// The sites' ids.
+    pub sites: Option<&'a [String]>,
+}
 
 /// Finds an id by its text, or else by its value, since spreadsheets drop a number's outer zeros.
 pub struct Index<'a> {

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::grid::Request;
 use super::ids::{Side, fits, significant_digits};
+use super::settings::Request;
 use crate::formats::table::{Table, is_value};
 use crate::instance::format::MAX_CUSTOMERS;
 use crate::{Error, Result};

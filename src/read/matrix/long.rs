@@ -6,9 +6,10 @@ use std::path::Path;
 
 use bytemuck::{bytes_of, bytes_of_mut};
 
-use super::grid::{Axis, BAND_CELLS, Grid, Request};
+use super::cell::distance;
+use super::grid::{Axis, BAND_CELLS, Grid};
 use super::labels::simplified;
-use super::wide::distance;
+use super::settings::Request;
 use crate::formats::table::{Table, quoted};
 use crate::instance::format::MAX_CUSTOMERS;
 use crate::read::spool::{Rows, Spool, temporary_file_error};

@@ -1,4 +1,6 @@
 use super::*;
+use crate::Result;
+use crate::read::parsed::Parsed;
 
 fn read_texts(texts: &[&str], settings: &Settings, known: Known) -> Result<Parsed> {
     let folder = tempfile::tempdir().unwrap();

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::grid::{Axis, Grid, Request};
+use super::cell::distance;
+use super::grid::{Axis, Grid};
+use super::settings::Request;
 use super::{labels, long};
 use crate::Result;
 use crate::formats::table::{Table, is_value, quoted};
@@ -124,20 +126,6 @@ pub fn read<'a>(
         grid.remarks.warnings.push(warning);
     }
     Ok(grid)
-}
-
-/// A cell's distance, or NaN if it has none. Routers write infinity for no route, which counts as
-/// none if `fills_gaps`.
-#[inline]
-pub fn distance(table: &Table<'_>, column: usize, fills_gaps: bool) -> Result<f32> {
-    table.distance(column).or_else(|error| {
-        let is_infinite = |text: &str| text.parse() == Ok(f64::INFINITY);
-        match table.number(column) {
-            Ok(None) => Ok(f32::NAN),
-            _ if fills_gaps && is_infinite(table.text(column)?) => Ok(f32::NAN),
-            _ => Err(error),
-        }
-    })
 }
 
 fn check_header(table: &Table<'_>, names: &[String], first: usize) -> Result<()> {

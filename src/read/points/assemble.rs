@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::point_table::{Points, is_on_earth};
 use super::records::System;
-use super::{Points, Role, is_on_earth};
+use super::settings::Role;
 use crate::formats::table::quoted;
 use crate::instance::metric::Metric;
 use crate::instance::{InstanceBuilder, Places};

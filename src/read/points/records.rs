@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::columns::{self, Rank};
-use super::{Role, Settings};
+use super::settings::{Role, Settings};
 use crate::formats::table::{Table, quoted};
 use crate::instance::MAX_WEIGHT;
 use crate::support::message::setting_to;

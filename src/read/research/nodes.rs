@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::set_default_p;
-use super::shortest_paths::Graph;
+use super::checks::set_default_p;
 use crate::instance::metric::Metric;
 use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
 use crate::read::parsed::Parsed;
+use crate::read::shortest_paths::Graph;
 use crate::support::message::setting_to;
 use crate::support::random::Random;
 use crate::{Error, Result};

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::checks::{MAX_PLACES, check_degrees, refuse_metric, set_default_p};
 use super::opm_table::Table;
-use super::tokens::{Syntax, Tokens};
-use super::{MAX_PLACES, check_degrees, refuse_metric, set_default_p};
 use crate::Result;
+use crate::formats::tokens::{Syntax, Tokens};
 use crate::instance::metric::Metric;
 use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
 use crate::read::parsed::Parsed;

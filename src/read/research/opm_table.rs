@@ -1,8 +1,8 @@
 //! The `table` entry of an OpM file.
 
-use super::MAX_PLACES;
-use super::tokens::Tokens;
+use super::checks::MAX_PLACES;
 use crate::Result;
+use crate::formats::tokens::Tokens;
 use crate::instance::SiteRows;
 use crate::read::spool::{Rows, Spool};
 

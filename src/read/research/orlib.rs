@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::checks::{MAX_PLACES, table_hint};
 use super::nodes::{Distances, Nodes};
-use super::shortest_paths::Graph;
-use super::tokens::{Syntax, Tokens};
-use super::{MAX_PLACES, table_hint};
+use crate::formats::tokens::{Syntax, Tokens};
+use crate::read::shortest_paths::Graph;
 use crate::{Error, Result};
 
 pub static SYNTAX: Syntax = Syntax::new(b"", b"", b";");

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
+use super::read;
 use super::tests::{floyd_warshall, to_customers, to_sites};
-use super::{read, text};
+use crate::formats::text;
 use crate::instance::InstanceBuilder;
 
 fn samples(folder: &str) -> impl Iterator<Item = (PathBuf, String, InstanceBuilder<'static>)> {

@@ -1,5 +1,8 @@
 use super::*;
+use crate::Result;
+use crate::instance::metric::Metric;
 use crate::instance::{InstanceBuilder, SiteRows};
+use crate::read::parsed::Parsed;
 use crate::support::random::Random;
 
 type Matrix = Vec<Vec<f32>>;

@@ -1,10 +1,10 @@
 //! TSPLIB files: `KEY: value` lines, then sections of numbers.
 
+use super::checks::{MAX_PLACES, check_degrees, refuse_metric};
 use super::nodes::{Distances, Nodes};
-use super::tokens::{Syntax, Tokens};
 use super::tsplib_distances::{LAYOUTS, Layout, RULES, Rule, degrees};
-use super::{MAX_PLACES, check_degrees, refuse_metric};
 use crate::Result;
+use crate::formats::tokens::{Syntax, Tokens};
 use crate::instance::metric::Metric;
 use crate::support::message::setting;
 

@@ -8,7 +8,7 @@ use std::io;
 use quick_xml::events::Event;
 
 use self::package::{Package, Part, attributes, damaged, too_large};
-use super::quoted;
+use super::quoting::quoted;
 use super::row::{MAX_ROW_BYTES, Row};
 use crate::formats::text::Source;
 

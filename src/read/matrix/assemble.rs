@@ -1,0 +1,161 @@
+//! An instance from a customer matrix and a site matrix.
+
+use std::path::Path;
+
+use super::file::read_grid;
+use super::grid::Grid;
+use super::ids::{self, Known};
+use super::remarks::Remarks;
+use super::settings::{Request, Settings};
+use super::{between_sites, gaps};
+use crate::formats::table::quoted;
+use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
+use crate::instance::{InstanceBuilder, Places};
+use crate::read::parsed::Parsed;
+use crate::support::message::setting;
+use crate::{Error, Result};
+
+/// Reads the distances from customers to sites, and those between sites.
+///
+/// Ids come in the matrix's order, spelled as in `known`.
+pub fn read(
+    customers: &Path,
+    sites: Option<&Path>,
+    settings: &Settings,
+    known: Known,
+) -> Result<Parsed> {
+    let read_sites = |path, ids| {
+        let request = Request {
+            settings,
+            expected: Known {
+                customers: ids,
+                sites: ids,
+            },
+            between_sites: true,
+            needs_columns: false,
+        };
+        read_grid(path, &request)
+    };
+    let mut between = (sites.map(|path| read_sites(path, known.sites))).transpose()?;
+
+    // The site matrix tells which way round the customer matrix is, and where its labels are.
+    let witness = between.as_ref().filter(|grid| grid.doubt.is_none());
+    let listed = witness.and_then(Grid::all_labels);
+    let counted = witness.map(|grid| vec![String::new(); grid.rows.count]);
+    let expected = Known {
+        sites: known.sites.or(listed.as_deref()).or(counted.as_deref()),
+        ..known
+    };
+    let request = Request {
+        settings,
+        expected,
+        between_sites: false,
+        needs_columns: !between.as_ref().is_some_and(|grid| grid.named_columns),
+    };
+    let mut grid = read_grid(customers, &request)?;
+    let [straight, turned] = ids::fits(grid.rows.side(), grid.columns.side(), expected);
+    let transposed = turned > straight && !grid.fixed_roles;
+    if transposed {
+        grid = grid.transposed()?;
+    }
+
+    // A long table's sites have no order to lend, unless their ids are their positions.
+    let is_unordered = witness.is_some_and(|grid| grid.is_long);
+    let listed = match listed {
+        Some(listed) if is_unordered && known.sites.is_none() && grid.columns.labels.is_none() => {
+            let numbered = Places::numbered(grid.columns.count).ids;
+            if ids::absent(Some(&listed), &numbered).is_some() {
+                let message = format!(
+                    "its sites have no ids to match with those of the long site table; \
+                               add them, or give their order with {}",
+                    setting("sites")
+                );
+                return Err(Error::file(customers, message));
+            }
+            None
+        }
+        listed => listed,
+    };
+
+    let mut remarks = Remarks::default();
+    let (customer_ids, site_ids) = identify(&grid, known, listed.as_deref(), &mut remarks)?;
+    let summary = format!(
+        "read {} customers ({}) and {} sites ({}) from {}{}, {} a site matrix",
+        customer_ids.len(),
+        grid.rows.source,
+        site_ids.len(),
+        grid.columns.source,
+        grid.form,
+        if transposed { ", transposed" } else { "" },
+        if sites.is_some() { "with" } else { "without" },
+    );
+    remarks.notes.insert(0, summary);
+    grid.report(&mut remarks);
+    let unit = grid.unit.take();
+    let distances = gaps::close(grid, &customer_ids, &site_ids, settings, &mut remarks)?;
+    let [customers, sites] = [customer_ids, site_ids].map(Places::with_ids);
+    let mut builder = InstanceBuilder::new(customers, sites, distances);
+    builder.notes.unit = unit;
+
+    if let Some(mut grid) = between.take() {
+        let ids = &builder.sites.ids;
+        if grid.doubt.is_some() && known.sites.is_none() {
+            grid = read_sites(grid.path, Some(ids))?;
+        }
+        grid.report(&mut remarks);
+        builder.notes.site_unit = grid.unit.take();
+        let distances = between_sites::square(&grid, ids, known.sites, settings, &mut remarks)?;
+        builder.site_distances = Some(distances);
+    }
+    let Remarks { notes, warnings } = remarks;
+    Ok(Parsed {
+        builder,
+        notes,
+        warnings,
+    })
+}
+
+/// The ids of the customers and the sites. `listed` are the labels of the site matrix.
+fn identify(
+    grid: &Grid<'_>,
+    known: Known,
+    listed: Option<&[String]>,
+    remarks: &mut Remarks,
+) -> Result<(Vec<String>, Vec<String>)> {
+    let path = grid.path;
+    for (count, limit, kind) in [
+        (grid.rows.count, MAX_CUSTOMERS, "customers"),
+        (grid.columns.count, MAX_SITES, "sites"),
+    ] {
+        if count > limit {
+            let message = format!("has {count} {kind}; an instance takes at most {limit}");
+            return Err(Error::file(path, message));
+        }
+    }
+    let customers = (grid.rows).ids(path, known.customers, "customer", remarks)?;
+    if let Some((count, first)) = ids::absent(known.customers, &customers) {
+        let message = format!(
+            "has no distances for {count} of the customers in the customer table, first {}; \
+             add them, or remove those customers",
+            quoted(first)
+        );
+        return Err(Error::file(path, message));
+    }
+    let by_position = listed.filter(|_| grid.columns.labels.is_none());
+    let sites = (grid.columns).ids(path, known.sites.or(by_position), "site", remarks)?;
+    if by_position.is_some() && known.sites.is_none() {
+        remarks.notes.push(format!(
+            "{}: its sites have no ids, so they follow the order of the site matrix",
+            path.display()
+        ));
+    }
+    if let Some((count, first)) = ids::absent(known.sites, &sites) {
+        remarks.warnings.push(format!(
+            "{}: has no distances for {count} of the sites in the site table, first {}; \
+             they are left out",
+            path.display(),
+            quoted(first)
+        ));
+    }
+    Ok((customers, sites))
+}

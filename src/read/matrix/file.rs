@@ -1,0 +1,24 @@
+//! Tells a long table from a matrix, and reads either.
+
+use std::path::Path;
+
+use super::grid::Grid;
+use super::settings::Request;
+use super::{long, wide};
+use crate::Result;
+use crate::formats::table::Table;
+
+pub fn read_grid<'a>(path: &'a Path, request: &Request<'_>) -> Result<Grid<'a>> {
+    let mut table = Table::open(path)?;
+    if !table.advance()? {
+        return Err(table.file_error("is empty; give a matrix or a long table of distances"));
+    }
+    let top = (0..table.width()).map(|column| table.text(column).map(str::to_owned));
+    let top = top.collect::<Result<Vec<String>>>()?;
+    let mut grid = match long::Columns::find(&table, &top, request)? {
+        Some(columns) => long::read(path, &mut table, &top, &columns)?,
+        None => wide::read(path, &mut table, &top, request)?,
+    };
+    grid.remarks.notes.extend(table.notes());
+    Ok(grid)
+}
