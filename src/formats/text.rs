@@ -19,17 +19,17 @@ const CHUNK: usize = 1 << 16;
 const BINARY: &str = "is binary, not text; save it as UTF-8 text";
 
 /// A file's bytes, unpacked if they were gzipped. The start is read once, so pipes work.
-pub struct Source {
+pub struct ByteStream {
     pub start: Vec<u8>,
     pub rest: Box<dyn Read + Send>,
 }
 
 /// Opens a file that may be gzipped, in any encoding and with any line ends.
 pub fn open(path: &Path) -> Result<Box<dyn BufRead + Send>> {
-    Source::open(path)?.into_text(path)
+    ByteStream::open(path)?.into_text(path)
 }
 
-impl Source {
+impl ByteStream {
     pub fn open(path: &Path) -> Result<Self> {
         let failed = |cause| Error::io(path, cause);
         let source = File::open(path).and_then(Self::new).map_err(failed)?;
@@ -56,7 +56,7 @@ impl Source {
         self.start.drain(..mark.unwrap_or(0));
         let utf16 = encoding.or_else(|| unmarked_utf16(&self.start));
         let utf16 = utf16.filter(|&found| found == UTF_16LE || found == UTF_16BE);
-        let mut text = Text {
+        let mut text = DecodedText {
             source: Box::new(Cursor::new(self.start).chain(self.rest)),
             utf16: utf16.map(Encoding::new_decoder_without_bom_handling),
             raw: Vec::new(),
@@ -142,7 +142,7 @@ impl<R: Read> Read for Gunzip<R> {
     }
 }
 
-struct Text {
+struct DecodedText {
     source: Box<dyn Read + Send>,
     utf16: Option<Decoder>,
     /// Bytes not yet decoded; between chunks, the start of a split character.
@@ -153,7 +153,7 @@ struct Text {
     ended: bool,
 }
 
-impl Text {
+impl DecodedText {
     fn refill(&mut self) -> io::Result<()> {
         self.ready.clear();
         self.taken = 0;
@@ -224,7 +224,7 @@ impl Text {
     }
 }
 
-impl BufRead for Text {
+impl BufRead for DecodedText {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.taken == self.ready.len() && !self.ended {
             self.refill()?;
@@ -237,7 +237,7 @@ impl BufRead for Text {
     }
 }
 
-impl Read for Text {
+impl Read for DecodedText {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::compiled;
-use super::matrix::{self, Known, MatrixColumns, Symmetrize};
+use super::matrix::{self, KnownIds, MatrixColumns, MatrixSettings, Symmetrize};
 use super::parsed::Parsed;
-use super::points::{self, PointColumns, Points, Role, assemble};
+use super::points::{self, PointColumns, PointSettings, PointTable, Role, assemble};
 use super::reading::{Content, Reading, check_cancel};
 use super::research::{self, Split};
 use super::synthetic::{Recipe, Synthetic};
@@ -169,11 +169,11 @@ impl Input {
             return assemble::from_positions(customers, sites, self.metric);
         };
         check_cancel(self.cancel.as_deref())?;
-        let known = Known {
+        let known = KnownIds {
             customers: customers.as_ref().map(|table| &table.places.ids[..]),
             sites: sites.as_ref().map(|table| &table.places.ids[..]),
         };
-        let settings = matrix::Settings {
+        let settings = MatrixSettings {
             columns: self.matrix_columns.clone().unwrap_or_default(),
             symmetrize: self.symmetrize,
             missing: self.missing,
@@ -183,7 +183,7 @@ impl Input {
         assemble::beside_matrix(parsed, tables, self.metric)
     }
 
-    fn points(&self, role: Role) -> Result<Option<Points<'_>>> {
+    fn points(&self, role: Role) -> Result<Option<PointTable<'_>>> {
         check_cancel(self.cancel.as_deref())?;
         let (path, columns, weight) = match role {
             Role::Customer => (
@@ -193,7 +193,7 @@ impl Input {
             ),
             Role::Site => (&self.sites, &self.site_columns, None),
         };
-        let settings = points::Settings {
+        let settings = PointSettings {
             role,
             columns: &columns.clone().unwrap_or_default(),
             weight,

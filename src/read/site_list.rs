@@ -13,7 +13,7 @@ const LARGEST_FILE: u64 = 64 << 20;
 /// Only this many characters of two ids are compared for a suggestion.
 const COMPARED: usize = 64;
 
-type Index<'a> = HashMap<Cow<'a, str>, usize>;
+type SitesById<'a> = HashMap<Cow<'a, str>, usize>;
 
 /// The sites that `lists` name, in ascending order and once each.
 ///
@@ -30,7 +30,7 @@ pub fn read_sites(instance: &Instance, lists: &[impl AsRef<str>]) -> Result<Vec<
     if lists.is_empty() {
         return Ok(Vec::new());
     }
-    let index: Index = (0..instance.site_count())
+    let index: SitesById = (0..instance.site_count())
         .map(|site| (instance.site_id(site), site))
         .collect();
     let mut sites = Vec::new();
@@ -72,7 +72,7 @@ pub fn read_sites(instance: &Instance, lists: &[impl AsRef<str>]) -> Result<Vec<
 
 /// The lines and cells of the column `id`, if `content` is a table of several columns. The others
 /// may hold numbers that look like ids.
-fn id_column(content: &str, index: &Index) -> Option<Vec<(u64, String)>> {
+fn id_column(content: &str, index: &SitesById) -> Option<Vec<(u64, String)>> {
     [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
         let mut rows = csv::ReaderBuilder::new()
             .delimiter(delimiter)
@@ -102,7 +102,7 @@ fn id_column(content: &str, index: &Index) -> Option<Vec<(u64, String)>> {
 }
 
 /// Our CSV files put a backslash before an id that looks like a formula.
-fn find(id: &str, index: &Index) -> Option<usize> {
+fn find(id: &str, index: &SitesById) -> Option<usize> {
     index
         .get(id)
         .or_else(|| index.get(id.strip_prefix('\\')?))
@@ -110,7 +110,7 @@ fn find(id: &str, index: &Index) -> Option<usize> {
 }
 
 /// Splits at commas, but not at those within an id. Fails with the first unknown id.
-fn parse<'a>(list: &'a str, index: &Index) -> Result<Vec<usize>, &'a str> {
+fn parse<'a>(list: &'a str, index: &SitesById) -> Result<Vec<usize>, &'a str> {
     const MOST_COMMAS: usize = 16;
     let (mut sites, mut rest) = (Vec::new(), list);
     while !rest.is_empty() {

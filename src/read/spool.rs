@@ -16,7 +16,7 @@ const TILE_SITES: usize = 16;
 
 /// What a row of the incoming matrix stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rows {
+pub enum RowKind {
     /// A customer, with one cell for each site.
     Customers,
     /// A site, with one cell for each customer.
@@ -27,7 +27,7 @@ pub enum Rows {
 ///
 /// The file is a run of equal blocks. Each lies site by site, so a band of sites is one read a block.
 pub struct Spool {
-    rows: Rows,
+    rows: RowKind,
     columns: usize,
     block_rows: usize,
     spilled_rows: usize,
@@ -37,11 +37,11 @@ pub struct Spool {
 
 impl Spool {
     /// An empty store for rows of `columns` cells, which must be at least one.
-    pub fn new(rows: Rows, columns: usize) -> Self {
+    pub fn new(rows: RowKind, columns: usize) -> Self {
         Self::with_memory(rows, columns, MEMORY_CELLS)
     }
 
-    fn with_memory(rows: Rows, columns: usize, cells: usize) -> Self {
+    fn with_memory(rows: RowKind, columns: usize, cells: usize) -> Self {
         let block_rows = (cells / columns).max(1);
         Self {
             rows,
@@ -71,8 +71,8 @@ impl Spool {
         let file = file.get_mut().unwrap_or_else(PoisonError::into_inner);
         file.seek(SeekFrom::End(0))?;
         match self.rows {
-            Rows::Sites => file.write_all(cast_slice(&self.latest))?,
-            Rows::Customers => {
+            RowKind::Sites => file.write_all(cast_slice(&self.latest))?,
+            RowKind::Customers => {
                 let mut buffer = vec![0.0; TILE_SITES.min(self.columns) * self.block_rows];
                 for first in (0..self.columns).step_by(TILE_SITES) {
                     let sites = TILE_SITES.min(self.columns - first);
@@ -139,8 +139,8 @@ impl Spool {
 impl SiteRows for Spool {
     fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
         match self.rows {
-            Rows::Sites => self.fill_from_sites(first_site, band, stride),
-            Rows::Customers => self.fill_from_customers(first_site, band, stride),
+            RowKind::Sites => self.fill_from_sites(first_site, band, stride),
+            RowKind::Customers => self.fill_from_customers(first_site, band, stride),
         }
     }
 }
@@ -175,9 +175,9 @@ mod tests {
     fn every_band_comes_back_whatever_was_spilled() {
         let (sites, customers, stride) = (37, 21, 32);
         let cell = |site: usize, customer: usize| (site * 100 + customer) as f32;
-        for rows in [Rows::Customers, Rows::Sites] {
+        for rows in [RowKind::Customers, RowKind::Sites] {
             for memory in [1, 111, 259, 400, 777, 10_000] {
-                let by_site = rows == Rows::Sites;
+                let by_site = rows == RowKind::Sites;
                 let (count, columns) = if by_site {
                     (sites, customers)
                 } else {

@@ -28,19 +28,19 @@ pub struct Centre {
 
 impl From<Geometry> for Centre {
     fn from(geometry: Geometry) -> Self {
-        let mut sums = Sums::default();
-        let position = sums.add(&geometry).map(|()| sums.centre());
+        let mut moments = Moments::default();
+        let position = moments.add(&geometry).map(|()| moments.centre());
         Self {
             position,
             is_centroid: geometry.kind != "Point",
-            span: sums.east - sums.west,
+            span: moments.east - moments.west,
         }
     }
 }
 
 /// Moments about the first vertex, which keeps them precise far from the origin.
 #[derive(Default)]
-struct Sums {
+struct Moments {
     origin: Option<Position>,
     vertices: [f64; 3],
     areas: [f64; 3],
@@ -52,7 +52,7 @@ fn list(value: &Value) -> Result<&[Value], &'static str> {
     value.as_array().map(Vec::as_slice).ok_or(MALFORMED)
 }
 
-impl Sums {
+impl Moments {
     fn add(&mut self, Geometry { kind, coordinates }: &Geometry) -> Result<(), &'static str> {
         match kind.as_str() {
             "Point" if list(coordinates)?.iter().all(Value::is_null) => Ok(()),

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::io::{self, BufRead, Cursor, Read};
 
-use super::layout::is_comment;
+use super::bounds::is_comment;
 use super::numbers::is_value;
-use super::row::{MAX_ROW_BYTES, Row};
+use super::row::{MAX_ROW_BYTES, TableRow};
 
 /// In order of preference. A space stands for any run of spaces and tabs.
 const DELIMITERS: [u8; 5] = *b"\t;|, ";
@@ -53,7 +53,7 @@ impl<R: BufRead> Delimited<R> {
         }
     }
 
-    pub fn read(&mut self, row: &mut Row) -> io::Result<bool> {
+    pub fn read(&mut self, row: &mut TableRow) -> io::Result<bool> {
         row.clear();
         self.line += 1;
         if !read_line(&mut self.source, &mut row.text, self.line)? {
@@ -70,7 +70,7 @@ impl<R: BufRead> Delimited<R> {
         Ok(true)
     }
 
-    fn split_by_copying(&mut self, row: &mut Row) -> io::Result<()> {
+    fn split_by_copying(&mut self, row: &mut TableRow) -> io::Result<()> {
         let (delimiter, by_space) = (self.delimiter, self.delimiter == b' ');
         let is_padding =
             |byte: &u8| matches!(byte, b' ' | b'\t') && (by_space || *byte != delimiter);
@@ -110,7 +110,7 @@ impl<R: BufRead> Delimited<R> {
     }
 
     /// Copies up to the closing quote, over as many lines as it takes, and returns the place after it.
-    fn copy_quoted(&mut self, mut at: usize, row: &mut Row) -> io::Result<usize> {
+    fn copy_quoted(&mut self, mut at: usize, row: &mut TableRow) -> io::Result<usize> {
         let first_line = self.line;
         loop {
             let Some(length) = self.raw[at..].find('"') else {
@@ -157,7 +157,7 @@ fn read_line(source: &mut impl BufRead, text: &mut String, line: u64) -> io::Res
 }
 
 /// Looks at eight bytes at a time: cells are too short for a `memchr` call each.
-fn split_in_place(row: &mut Row, delimiter: u8) {
+fn split_in_place(row: &mut TableRow, delimiter: u8) {
     const LOW: u64 = u64::from_le_bytes([0x7f; 8]);
     let (words, tail) = row.text.as_bytes().as_chunks::<8>();
     let mut offset = 0;
@@ -186,7 +186,7 @@ fn declared_delimiter(start: &str) -> Option<u8> {
 /// The delimiter that gives the most rows of one width, and the most numbers in them.
 fn sniff(start: &str) -> u8 {
     let mut best = (0, b',');
-    let mut row = Row::default();
+    let mut row = TableRow::default();
     for delimiter in DELIMITERS {
         let mut reader = Delimited::new(start.as_bytes(), delimiter);
         let mut scores = HashMap::new();
@@ -209,7 +209,7 @@ fn sniff(start: &str) -> u8 {
     best.1
 }
 
-fn score(row: &Row, delimiter: u8) -> usize {
+fn score(row: &TableRow, delimiter: u8) -> usize {
     let cells = || row.cells().take(SNIFFED_CELLS);
     let holds = |marks: &[char]| cells().any(|cell| cell.contains(marks) && !is_value(cell));
     if !cells().any(|cell| !cell.is_empty() && is_value(cell))

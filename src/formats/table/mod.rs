@@ -1,7 +1,7 @@
 //! Tables as people save them: delimited text and workbooks.
 
+mod bounds;
 mod delimited;
-mod layout;
 mod numbers;
 mod quoting;
 mod reader;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::row::Row;
+use super::row::TableRow;
 
 const MARKS: [u8; 2] = *b".,";
 const POWERS: [f64; 16] = [
@@ -89,17 +89,17 @@ fn is_grouped(whole: &str, separator: char) -> bool {
 type Evidence = [bool; 2];
 
 /// A file's decimal mark. The first cell that needs it settles it, and the rest must agree.
-pub struct Convention {
+pub struct DecimalMark {
     mark: Cell<Option<u8>>,
     columns: Vec<Evidence>,
     file: Evidence,
     delimiter: Option<u8>,
 }
 
-impl Convention {
+impl DecimalMark {
     /// Gathers evidence from the first rows. Columns before `first_value` may hold ids such as
     /// `1.2`, which say nothing about the other columns.
-    pub fn new(rows: &[Row], first_value: usize, delimiter: Option<u8>) -> Self {
+    pub fn new(rows: &[TableRow], first_value: usize, delimiter: Option<u8>) -> Self {
         let mut columns: Vec<Evidence> = Vec::new();
         let mut file = [false; 2];
         let names_ids = |column| {

@@ -4,13 +4,13 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
+use super::bounds::TableBounds;
 use super::delimited::Delimited;
-use super::layout::Layout;
-use super::numbers::{Convention, is_missing};
+use super::numbers::{DecimalMark, is_missing};
 use super::quoting::quoted;
-use super::row::Row;
+use super::row::TableRow;
 use super::xlsx::Sheet;
-use crate::formats::text::{Source, ZIP_MAGIC};
+use crate::formats::text::{ByteStream, ZIP_MAGIC};
 use crate::{Error, Result};
 
 /// How far the layout and the decimal mark are looked for.
@@ -18,14 +18,14 @@ pub(super) const SAMPLE_ROWS: usize = 20_000;
 const SAMPLE_BYTES: usize = 1 << 20;
 const MAX_CELL_BYTES: usize = 1 << 20;
 
-enum Rows {
+enum RowSource {
     Text(Delimited),
     Workbook(Box<Sheet>),
 }
 
-impl Rows {
+impl RowSource {
     /// Reads the next row that is not blank.
-    fn read(&mut self, row: &mut Row) -> io::Result<bool> {
+    fn read(&mut self, row: &mut TableRow) -> io::Result<bool> {
         loop {
             let found = match self {
                 Self::Text(text) => text.read(row)?,
@@ -37,11 +37,11 @@ impl Rows {
         }
     }
 
-    fn sample(&mut self) -> io::Result<Vec<Row>> {
+    fn sample(&mut self) -> io::Result<Vec<TableRow>> {
         let (mut rows, mut bytes) = (Vec::new(), 0);
         while rows.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES * if rows.len() < 8 { 8 } else { 1 }
         {
-            let mut row = Row::default();
+            let mut row = TableRow::default();
             if !self.read(&mut row)? {
                 break;
             }
@@ -55,12 +55,12 @@ impl Rows {
 /// An open table and its current row. Columns count from 0 here and from 1 in messages.
 pub struct Table<'a> {
     path: &'a Path,
-    rows: Rows,
-    sample: std::vec::IntoIter<Row>,
-    layout: Layout,
-    convention: Convention,
+    rows: RowSource,
+    sample: std::vec::IntoIter<TableRow>,
+    bounds: TableBounds,
+    decimal_mark: DecimalMark,
     notes: Vec<String>,
-    row: Row,
+    row: TableRow,
     width: usize,
 }
 
@@ -68,16 +68,16 @@ impl<'a> Table<'a> {
     /// Opens delimited text or a workbook, before the first row that is not a title.
     pub fn open(path: &'a Path) -> Result<Self> {
         let failed = |cause| Error::io(path, cause);
-        let source = Source::open(path)?;
+        let source = ByteStream::open(path)?;
         let mut notes = Vec::new();
         let (mut rows, delimiter) = if source.start.starts_with(ZIP_MAGIC) {
             let sheet = Sheet::open(source).map_err(failed)?;
             notes.push(format!("read the sheet {}", quoted(&sheet.name)));
-            (Rows::Workbook(Box::new(sheet)), None)
+            (RowSource::Workbook(Box::new(sheet)), None)
         } else {
             let text = Delimited::open(source.into_text(path)?).map_err(failed)?;
             let delimiter = text.delimiter;
-            (Rows::Text(text), Some(delimiter))
+            (RowSource::Text(text), Some(delimiter))
         };
         match delimiter {
             None | Some(b',') => {}
@@ -86,30 +86,30 @@ impl<'a> Table<'a> {
             Some(other) => notes.push(format!("cells are separated by {:?}", char::from(other))),
         }
         let mut sample = rows.sample().map_err(failed)?;
-        let layout = Layout::find(&sample, delimiter == Some(b' '));
-        if layout.titles > 0 {
+        let bounds = TableBounds::find(&sample, delimiter == Some(b' '));
+        if bounds.titles > 0 {
             let words: Vec<&str> = sample[0]
                 .cells()
                 .filter(|cell| !cell.is_empty())
                 .take(40)
                 .collect();
-            let (count, first) = (layout.titles, quoted(&words.join(" ")));
+            let (count, first) = (bounds.titles, quoted(&words.join(" ")));
             let plural = if count == 1 { "" } else { "s" };
             notes.push(format!(
                 "skipped {count} title row{plural} above the table: {first}"
             ));
             sample.drain(..count);
         }
-        let convention = Convention::new(&sample, layout.margin + 1, delimiter);
+        let decimal_mark = DecimalMark::new(&sample, bounds.margin + 1, delimiter);
         let sample = sample.into_iter();
         Ok(Self {
             path,
             rows,
             sample,
-            layout,
-            convention,
+            bounds,
+            decimal_mark,
             notes,
-            row: Row::default(),
+            row: TableRow::default(),
             width: 0,
         })
     }
@@ -126,7 +126,7 @@ impl<'a> Table<'a> {
             self.width = 0;
             return Ok(false);
         }
-        let Layout { margin, width, .. } = self.layout;
+        let TableBounds { margin, width, .. } = self.bounds;
         if let Some(stray) = self.row.cells().take(margin).find(|cell| !cell.is_empty()) {
             let (line, stray) = (self.line(), quoted(stray));
             return Err(self.file_error(format!(
@@ -135,8 +135,8 @@ impl<'a> Table<'a> {
         }
         // A workbook leaves out its empty cells, so none of its rows is too short.
         let written = match self.rows {
-            Rows::Text(_) => self.row.ends.len() - margin,
-            Rows::Workbook(_) => width,
+            RowSource::Text(_) => self.row.ends.len() - margin,
+            RowSource::Workbook(_) => width,
         };
         self.width = (self.row.used_width() - margin).max(written.min(width));
         Ok(true)
@@ -154,7 +154,7 @@ impl<'a> Table<'a> {
 
     /// A cell, without the space around it; empty past the row's end.
     pub fn text(&self, column: usize) -> Result<&str> {
-        let text = self.row.cell(self.layout.margin + column);
+        let text = self.row.cell(self.bounds.margin + column);
         if text.len() > MAX_CELL_BYTES {
             let message = format!(
                 "the cell is longer than {} MiB; shorten it",
@@ -201,19 +201,20 @@ impl<'a> Table<'a> {
 
     #[inline]
     fn plain_number(&self, column: usize) -> Option<f64> {
-        let span = self.row.span(self.layout.margin + column);
-        self.convention.read_plain(&self.row.text.as_bytes()[span])
+        let span = self.row.span(self.bounds.margin + column);
+        self.decimal_mark
+            .read_plain(&self.row.text.as_bytes()[span])
     }
 
     fn any_number(&self, column: usize) -> Result<Option<f64>> {
-        let (text, place) = (self.text(column)?, self.layout.margin + column);
+        let (text, place) = (self.text(column)?, self.bounds.margin + column);
         if is_missing(text) {
             return Ok(None);
         }
         if self.row.is_typed(place) {
             return Ok(text.parse().ok());
         }
-        let value = self.convention.read(text, place);
+        let value = self.decimal_mark.read(text, place);
         value.map(Some).map_err(|fault| self.fault(column, fault))
     }
 
@@ -221,7 +222,7 @@ impl<'a> Table<'a> {
     /// The decimal mark is known only once numbers have been read.
     pub fn notes(&self) -> Vec<String> {
         let commas = self
-            .convention
+            .decimal_mark
             .has_decimal_commas()
             .then_some("numbers have decimal commas");
         let notes = self.notes.iter().map(String::as_str).chain(commas);
@@ -231,13 +232,13 @@ impl<'a> Table<'a> {
     }
 
     fn fault(&self, column: usize, fault: &str) -> Error {
-        let text = quoted(self.row.cell(self.layout.margin + column));
+        let text = quoted(self.row.cell(self.bounds.margin + column));
         self.cell_error(column, format!("{text} {fault}"))
     }
 
     /// An error about a cell of the row.
     pub fn cell_error(&self, column: usize, message: impl Display) -> Error {
-        let (line, column) = (self.line(), self.layout.margin + column + 1);
+        let (line, column) = (self.line(), self.bounds.margin + column + 1);
         self.file_error(format!("line {line}, column {column}: {message}"))
     }
 

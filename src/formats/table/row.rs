@@ -5,7 +5,7 @@ use std::ops::Range;
 pub const MAX_ROW_BYTES: usize = 32 << 20;
 
 #[derive(Default)]
-pub struct Row {
+pub struct TableRow {
     /// The cells, each followed by one ASCII byte that is not part of it.
     pub text: String,
     pub ends: Vec<u32>,
@@ -14,7 +14,7 @@ pub struct Row {
     pub line: u64,
 }
 
-impl Row {
+impl TableRow {
     pub fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::file::read_grid;
 use super::grid::Grid;
-use super::ids::{self, Known};
+use super::ids::{self, KnownIds};
 use super::remarks::Remarks;
-use super::settings::{Request, Settings};
+use super::settings::{FileContext, MatrixSettings};
 use super::{between_sites, gaps};
 use crate::formats::table::quoted;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
@@ -21,46 +21,46 @@ use crate::{Error, Result};
 pub fn read(
     customers: &Path,
     sites: Option<&Path>,
-    settings: &Settings,
-    known: Known,
+    settings: &MatrixSettings,
+    known: KnownIds,
 ) -> Result<Parsed> {
     let read_sites = |path, ids| {
-        let request = Request {
+        let context = FileContext {
             settings,
-            expected: Known {
+            expected: KnownIds {
                 customers: ids,
                 sites: ids,
             },
             between_sites: true,
             needs_columns: false,
         };
-        read_grid(path, &request)
+        read_grid(path, &context)
     };
     let mut between = (sites.map(|path| read_sites(path, known.sites))).transpose()?;
 
     // The site matrix tells which way round the customer matrix is, and where its labels are.
-    let witness = between.as_ref().filter(|grid| grid.doubt.is_none());
-    let listed = witness.and_then(Grid::all_labels);
-    let counted = witness.map(|grid| vec![String::new(); grid.rows.count]);
-    let expected = Known {
+    let trusted = between.as_ref().filter(|grid| grid.doubt.is_none());
+    let listed = trusted.and_then(Grid::all_labels);
+    let counted = trusted.map(|grid| vec![String::new(); grid.rows.count]);
+    let expected = KnownIds {
         sites: known.sites.or(listed.as_deref()).or(counted.as_deref()),
         ..known
     };
-    let request = Request {
+    let context = FileContext {
         settings,
         expected,
         between_sites: false,
         needs_columns: !between.as_ref().is_some_and(|grid| grid.named_columns),
     };
-    let mut grid = read_grid(customers, &request)?;
-    let [straight, turned] = ids::fits(grid.rows.side(), grid.columns.side(), expected);
-    let transposed = turned > straight && !grid.fixed_roles;
+    let mut grid = read_grid(customers, &context)?;
+    let [straight, flipped] = ids::fits(grid.rows.side(), grid.columns.side(), expected);
+    let transposed = flipped > straight && !grid.fixed_roles;
     if transposed {
         grid = grid.transposed()?;
     }
 
     // A long table's sites have no order to lend, unless their ids are their positions.
-    let is_unordered = witness.is_some_and(|grid| grid.is_long);
+    let is_unordered = trusted.is_some_and(|grid| grid.is_long);
     let listed = match listed {
         Some(listed) if is_unordered && known.sites.is_none() && grid.columns.labels.is_none() => {
             let numbered = Places::numbered(grid.columns.count).ids;
@@ -92,7 +92,7 @@ pub fn read(
     remarks.notes.insert(0, summary);
     grid.report(&mut remarks);
     let unit = grid.unit.take();
-    let distances = gaps::close(grid, &customer_ids, &site_ids, settings, &mut remarks)?;
+    let distances = gaps::fill(grid, &customer_ids, &site_ids, settings, &mut remarks)?;
     let [customers, sites] = [customer_ids, site_ids].map(Places::with_ids);
     let mut builder = InstanceBuilder::new(customers, sites, distances);
     builder.notes.unit = unit;
@@ -118,7 +118,7 @@ pub fn read(
 /// The ids of the customers and the sites. `listed` are the labels of the site matrix.
 fn identify(
     grid: &Grid<'_>,
-    known: Known,
+    known: KnownIds,
     listed: Option<&[String]>,
     remarks: &mut Remarks,
 ) -> Result<(Vec<String>, Vec<String>)> {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::gaps::Gaps;
-use super::grid::{Axis, Grid};
+use super::grid::{Grid, GridAxis};
 use super::ids::absent;
 use super::remarks::Remarks;
-use super::settings::{Settings, Symmetrize};
+use super::settings::{MatrixSettings, Symmetrize};
 use crate::formats::table::quoted;
 use crate::instance::{Cells, SiteRows};
 use crate::support::message::setting;
@@ -20,7 +20,7 @@ pub fn square(
     grid: &Grid<'_>,
     ids: &[String],
     known: Option<&[String]>,
-    settings: &Settings,
+    settings: &MatrixSettings,
     remarks: &mut Remarks,
 ) -> Result<Box<dyn SiteRows>> {
     let (path, count) = (grid.path, ids.len());
@@ -126,7 +126,7 @@ fn locate(
         return Err(Error::file(grid.path, message));
     }
     // A side without labels follows the other.
-    let mut named = |axis: &Axis, other: &Axis| {
+    let mut named = |axis: &GridAxis, other: &GridAxis| {
         let axis = if axis.labels.is_some() { axis } else { other };
         axis.ids(grid.path, Some(known.unwrap_or(ids)), "site", remarks)
     };

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::grid::Grid;
 use super::ids::significant_digits;
 use super::remarks::Remarks;
-use super::settings::Settings;
+use super::settings::MatrixSettings;
 use crate::formats::table::quoted;
 use crate::instance::SiteRows;
 use crate::read::spool::Spool;
@@ -30,7 +30,7 @@ impl Gaps {
         &self,
         path: &Path,
         [from_ids, to_ids]: [&[String]; 2],
-        settings: &Settings,
+        settings: &MatrixSettings,
         remarks: &mut Remarks,
     ) -> Result<()> {
         let Some((from, to)) = self.first else {
@@ -54,22 +54,22 @@ impl Gaps {
     }
 }
 
-/// Customer distances whose gaps are closed as they are handed out.
-struct Closed {
+/// Customer distances whose gaps are filled as they are handed out.
+struct FilledRows {
     cells: Spool,
     customers: usize,
     /// For each site, the customer that is the same place.
-    twins: Vec<Option<usize>>,
+    same_place: Vec<Option<usize>>,
     missing: f32,
 }
 
-impl SiteRows for Closed {
+impl SiteRows for FilledRows {
     fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
         self.cells.fill(first_site, band, stride)?;
-        for (row, &twin) in band.chunks_mut(stride).zip(&self.twins[first_site..]) {
+        for (row, &same_place) in band.chunks_mut(stride).zip(&self.same_place[first_site..]) {
             let cells = row[..self.customers].iter_mut().enumerate();
             for (customer, cell) in cells.filter(|(_, cell)| cell.is_nan()) {
-                *cell = if twin == Some(customer) {
+                *cell = if same_place == Some(customer) {
                     0.0
                 } else {
                     self.missing
@@ -81,22 +81,23 @@ impl SiteRows for Closed {
 }
 
 /// The distances of a grid with customers in its rows, complete.
-pub fn close(
+pub fn fill(
     grid: Grid<'_>,
     customers: &[String],
     sites: &[String],
-    settings: &Settings,
+    settings: &MatrixSettings,
     remarks: &mut Remarks,
 ) -> Result<Box<dyn SiteRows>> {
     if !grid.has_gaps {
         return Ok(Box::new(grid.cells));
     }
     let places: std::collections::HashMap<&String, usize> = customers.iter().zip(0..).collect();
-    let mut twins: Vec<Option<usize>> = sites.iter().map(|id| places.get(id).copied()).collect();
+    let mut same_place: Vec<Option<usize>> =
+        sites.iter().map(|id| places.get(id).copied()).collect();
     let (mut gaps, mut own_gaps, mut apart) = (Gaps::default(), Vec::new(), false);
     grid.for_each_column(|site, cells| {
         for (customer, cell) in cells.iter().enumerate() {
-            match (twins[site] == Some(customer), cell.is_nan()) {
+            match (same_place[site] == Some(customer), cell.is_nan()) {
                 (true, true) => own_gaps.push((customer, site)),
                 (true, false) => apart |= *cell > 0.0,
                 (false, true) => gaps.add(customer, site),
@@ -106,29 +107,29 @@ pub fn close(
         Ok(())
     })?;
     // Customers and sites are often numbered separately, so one id need not be one place.
-    let nested = twins.iter().flatten().count() == sites.len().min(customers.len());
+    let nested = same_place.iter().flatten().count() == sites.len().min(customers.len());
     let is_labelled = grid.rows.labels.is_some() && grid.columns.labels.is_some();
-    let mut selves = 0;
+    let mut self_pairs = 0;
     for (customer, site) in own_gaps {
         let is_name = significant_digits(&sites[site]).is_none();
         if !apart && (is_name || (nested && (is_labelled || sites.len() == customers.len()))) {
-            selves += 1;
+            self_pairs += 1;
         } else {
-            twins[site] = None;
+            same_place[site] = None;
             gaps.add(customer, site);
         }
     }
     gaps.check(grid.path, [customers, sites], settings, remarks)?;
-    if selves > 0 {
+    if self_pairs > 0 {
         remarks.notes.push(format!(
-            "{}: 0 is used for {selves} of the pairs, where customer and site have one id",
+            "{}: 0 is used for {self_pairs} of the pairs, where customer and site have one id",
             grid.path.display()
         ));
     }
-    Ok(Box::new(Closed {
+    Ok(Box::new(FilledRows {
         cells: grid.cells,
         customers: customers.len(),
-        twins,
+        same_place,
         missing: settings.missing.unwrap_or(f32::NAN),
     }))
 }

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::ids::{Index, Side};
+use super::ids::{AxisIds, IdIndex};
 use super::remarks::Remarks;
 use crate::formats::table::quoted;
 use crate::instance::{Places, SiteRows};
-use crate::read::spool::{Rows, Spool};
+use crate::read::spool::{RowKind, Spool};
 use crate::support::message::setting_to;
 use crate::{Error, Result};
 
@@ -15,16 +15,16 @@ use crate::{Error, Result};
 pub const BAND_CELLS: usize = 8 << 20;
 
 /// The rows or the columns; of a long table, the origins or the destinations.
-pub struct Axis {
+pub struct GridAxis {
     pub count: usize,
     pub labels: Option<Vec<String>>,
     /// Where they stand in the file.
     pub source: String,
 }
 
-impl Axis {
-    pub fn side(&self) -> Side<'_> {
-        (self.labels.as_deref()).map_or(Side::Count(self.count), Side::Labels)
+impl GridAxis {
+    pub fn side(&self) -> AxisIds<'_> {
+        (self.labels.as_deref()).map_or(AxisIds::Count(self.count), AxisIds::Labels)
     }
 
     /// Its ids, spelled as in `known`, or taken from it by position if it has no labels.
@@ -50,7 +50,7 @@ impl Axis {
             );
             return Err(Error::file(path, message));
         };
-        let index = Index::new(known);
+        let index = IdIndex::new(known);
         let mut taken = vec![None; known.len()];
         let mut ids = Vec::with_capacity(count);
         for label in labels {
@@ -89,8 +89,8 @@ impl Axis {
 
 pub struct Grid<'a> {
     pub path: &'a Path,
-    pub rows: Axis,
-    pub columns: Axis,
+    pub rows: GridAxis,
+    pub columns: GridAxis,
     /// Hands back a column at a time, with NaN where no distance was given.
     pub cells: Spool,
     pub has_gaps: bool,
@@ -108,7 +108,13 @@ pub struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn new(path: &'a Path, rows: Axis, columns: Axis, cells: Spool, form: String) -> Self {
+    pub fn new(
+        path: &'a Path,
+        rows: GridAxis,
+        columns: GridAxis,
+        cells: Spool,
+        form: String,
+    ) -> Self {
         Self {
             path,
             rows,
@@ -152,7 +158,7 @@ impl<'a> Grid<'a> {
     }
 
     pub fn transposed(self) -> Result<Self> {
-        let mut cells = Spool::new(Rows::Customers, self.rows.count);
+        let mut cells = Spool::new(RowKind::Customers, self.rows.count);
         self.for_each_column(|_, column| cells.push(column))?;
         Ok(Self {
             rows: self.columns,

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 /// Ids from point tables, in their order. `None` where there is no such table.
 #[derive(Default, Clone, Copy)]
-pub struct Known<'a> {
+pub struct KnownIds<'a> {
     /// The customers' ids.
     pub customers: Option<&'a [String]>,
     /// The sites' ids.
@@ -12,13 +12,13 @@ pub struct Known<'a> {
 }
 
 /// Finds an id by its text, or else by its value, since spreadsheets drop a number's outer zeros.
-pub struct Index<'a> {
+pub struct IdIndex<'a> {
     by_text: HashMap<&'a str, usize>,
     /// `None` where several ids have the value.
     by_value: HashMap<(&'a str, &'a str), Option<usize>>,
 }
 
-impl<'a> Index<'a> {
+impl<'a> IdIndex<'a> {
     pub fn new(ids: &'a [String]) -> Self {
         let mut by_value = HashMap::new();
         for (place, id) in ids.iter().enumerate() {
@@ -60,27 +60,27 @@ pub fn absent<'a>(known: Option<&'a [String]>, found: &[String]) -> Option<(usiz
 
 /// What a file tells of its rows or its columns.
 #[derive(Clone, Copy)]
-pub enum Side<'a> {
+pub enum AxisIds<'a> {
     Labels(&'a [String]),
     Count(usize),
 }
 
 /// How well the sides agree with what is expected: with customers in the rows, and in the columns.
-pub fn fits(rows: Side<'_>, columns: Side<'_>, expected: Known) -> [i32; 2] {
+pub fn fits(rows: AxisIds<'_>, columns: AxisIds<'_>, expected: KnownIds) -> [i32; 2] {
     [(rows, columns), (columns, rows)]
         .map(|(customers, sites)| fit(customers, expected.customers) + fit(sites, expected.sites))
 }
 
 /// Above 0 for agreement, below for contradiction. Matching labels outweigh a matching count.
-fn fit(side: Side<'_>, expected: Option<&[String]>) -> i32 {
+fn fit(side: AxisIds<'_>, expected: Option<&[String]>) -> i32 {
     const CONTRADICTS: i32 = -4;
     let Some(ids) = expected else { return 0 };
     let by_count = |count: usize| if count == ids.len() { 2 } else { CONTRADICTS };
     match side {
-        Side::Count(count) => by_count(count),
-        Side::Labels(labels) if ids.iter().all(String::is_empty) => by_count(labels.len()),
-        Side::Labels(labels) => {
-            let index = Index::new(ids);
+        AxisIds::Count(count) => by_count(count),
+        AxisIds::Labels(labels) if ids.iter().all(String::is_empty) => by_count(labels.len()),
+        AxisIds::Labels(labels) => {
+            let index = IdIndex::new(ids);
             let found = labels.iter().filter_map(|label| index.find(label)).count();
             match (found == labels.len(), found == ids.len()) {
                 (true, true) => 3,

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::ids::{Side, fits, significant_digits};
-use super::settings::Request;
+use super::ids::{AxisIds, fits, significant_digits};
+use super::settings::FileContext;
 use crate::formats::table::{Table, is_value};
 use crate::instance::format::MAX_CUSTOMERS;
 use crate::{Error, Result};
@@ -18,14 +18,14 @@ const CORNERS: &str = "id ids fid oid objectid geoid inputid originid fromid cus
     origin origins from to fromto tract zone node demand distance distances unnamed0";
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Labels {
+pub struct LabelPlacement {
     pub header: bool,
     pub first_column: bool,
     /// The header has no cell above the row ids, as R writes it.
     pub lacks_corner: bool,
 }
 
-impl Labels {
+impl LabelPlacement {
     const BOTH: Self = Self::new(true, true);
 
     const fn new(header: bool, first_column: bool) -> Self {
@@ -56,21 +56,21 @@ pub fn simplified(name: &str) -> String {
 pub fn find(
     path: &Path,
     top: &[String],
-    request: &Request<'_>,
-) -> Result<(Labels, Option<String>)> {
+    context: &FileContext<'_>,
+) -> Result<(LabelPlacement, Option<String>)> {
     let corner = top[0].as_str();
     let top_has_text = has_text(&top[1..]);
     // An empty corner may also start the empty diagonal of a bare site matrix.
     let is_corner = match corner {
-        "" => top_has_text || !request.between_sites,
+        "" => top_has_text || !context.between_sites,
         _ => (CORNERS.split_whitespace()).any(|word| word == simplified(corner)),
     };
     if is_corner {
-        return Ok((Labels::BOTH, None));
+        return Ok((LabelPlacement::BOTH, None));
     }
     if !path.is_file() {
         if top_has_text || corner.is_empty() {
-            return Ok((Labels::BOTH, None));
+            return Ok((LabelPlacement::BOTH, None));
         }
         let message = "a matrix without a header is read twice, which a pipe does not allow; \
                        save it as a file";
@@ -86,25 +86,29 @@ pub fn find(
         empty_diagonal &= table.text(left.len())?.is_empty();
         let first = table.text(0)?;
         if top_has_text && !always_longer && !is_value(first) {
-            return Ok((Labels::BOTH, None));
+            return Ok((LabelPlacement::BOTH, None));
         }
         left.push(first.to_owned());
     }
     if always_longer && left.len() > 1 && (has_text(top) || has_text(&left) || is_serial(top, 2)) {
-        let labels = Labels {
+        let labels = LabelPlacement {
             lacks_corner: true,
-            ..Labels::BOTH
+            ..LabelPlacement::BOTH
         };
         return Ok((labels, None));
     }
     if corner.is_empty() && !empty_diagonal && left[1..].iter().all(|id| !id.is_empty()) {
         // A bare matrix with an empty corner would have the rest of its diagonal empty too.
-        return Ok((Labels::BOTH, None));
+        return Ok((LabelPlacement::BOTH, None));
     }
-    Ok(weigh(top, &left, request))
+    Ok(weigh(top, &left, context))
 }
 
-fn weigh(top: &[String], left: &[String], request: &Request<'_>) -> (Labels, Option<String>) {
+fn weigh(
+    top: &[String],
+    left: &[String],
+    context: &FileContext<'_>,
+) -> (LabelPlacement, Option<String>) {
     let corner_is_text = !is_value(&top[0]);
     let mut readings = Vec::new();
     for (header, first_column) in [(false, false), (true, false), (false, true), (true, true)] {
@@ -120,30 +124,30 @@ fn weigh(top: &[String], left: &[String], request: &Request<'_>) -> (Labels, Opt
                     !has_text(cells)
                 }
         };
-        if !sides.iter().all(is_possible) || (request.between_sites && rows.len() != columns.len())
+        if !sides.iter().all(is_possible) || (context.between_sites && rows.len() != columns.len())
         {
             continue;
         }
         let [row_side, column_side] = sides.map(|(cells, labelled)| match labelled {
-            true => Side::Labels(cells),
-            false => Side::Count(cells.len()),
+            true => AxisIds::Labels(cells),
+            false => AxisIds::Count(cells.len()),
         });
-        let [straight, turned] = fits(row_side, column_side, request.expected);
+        let [straight, flipped] = fits(row_side, column_side, context.expected);
         let labelled = sides.iter().filter(|(_, labelled)| *labelled);
         let look: i32 = labelled.map(|(cells, _)| look(cells)).sum();
-        let labels = Labels::new(header, first_column);
-        readings.push((straight.max(turned), look, labels));
+        let labels = LabelPlacement::new(header, first_column);
+        readings.push((straight.max(flipped), look, labels));
     }
     readings.sort_by_key(|&(fit, look, _)| (-fit, -look));
     let Some(&(fit, _, mut labels)) = readings.first() else {
         // Reading it will find the fault.
         let header = has_text(&top[1..]);
-        return (Labels::new(header, has_text(&left[1..])), None);
+        return (LabelPlacement::new(header, has_text(&left[1..])), None);
     };
     // A site matrix read bare is symmetric either way, so only the count of sites can settle it.
-    if request.between_sites && request.expected.sites.is_none() && !corner_is_text {
-        let bare = Labels::new(false, false);
-        if labels == Labels::BOTH && readings.iter().any(|reading| reading.2 == bare) {
+    if context.between_sites && context.expected.sites.is_none() && !corner_is_text {
+        let bare = LabelPlacement::new(false, false);
+        if labels == LabelPlacement::BOTH && readings.iter().any(|reading| reading.2 == bare) {
             labels = bare;
         }
     }

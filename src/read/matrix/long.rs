@@ -7,12 +7,12 @@ use std::path::Path;
 use bytemuck::{bytes_of, bytes_of_mut};
 
 use super::cell::distance;
-use super::grid::{Axis, BAND_CELLS, Grid};
+use super::grid::{BAND_CELLS, Grid, GridAxis};
 use super::labels::simplified;
-use super::settings::Request;
+use super::settings::FileContext;
 use crate::formats::table::{Table, quoted};
 use crate::instance::format::MAX_CUSTOMERS;
-use crate::read::spool::{Rows, Spool, temporary_file_error};
+use crate::read::spool::{RowKind, Spool, temporary_file_error};
 use crate::support::message::{setting, setting_to};
 use crate::{Error, Result};
 
@@ -35,21 +35,25 @@ const PASSES: usize = 8;
 const UNSET: f32 = -1.0;
 
 /// Where the origin, the destination and the distance stand.
-pub struct Columns {
+pub struct LongColumns {
     places: [usize; 3],
     named: bool,
     fixed_roles: bool,
     fills_gaps: bool,
 }
 
-impl Columns {
+impl LongColumns {
     /// The columns, or `None` if `top` is not the header of a long table.
-    pub fn find(table: &Table<'_>, top: &[String], request: &Request<'_>) -> Result<Option<Self>> {
+    pub fn find(
+        table: &Table<'_>,
+        top: &[String],
+        context: &FileContext<'_>,
+    ) -> Result<Option<Self>> {
         let simple: Vec<String> = top.iter().map(|name| simplified(name)).collect();
         let position = |name: &str| simple.iter().position(|cell| cell == name);
         let refuse = |fault: &str| Err(table.file_error(format!("{fault}; {}", advice(top))));
         let mut chosen = [None; 3];
-        let given = &request.settings.columns;
+        let given = &context.settings.columns;
         for (role, name) in [&given.customer, &given.site, &given.distance]
             .into_iter()
             .enumerate()
@@ -58,7 +62,7 @@ impl Columns {
             let exact = top.iter().position(|cell| cell == name);
             chosen[role] = exact.or_else(|| position(&simplified(name)));
             if chosen[role].is_none() {
-                if request.needs_columns {
+                if context.needs_columns {
                     return refuse(&format!("has no column {}", quoted(name)));
                 }
                 chosen = [None; 3];
@@ -72,7 +76,7 @@ impl Columns {
         });
         let fixed_roles = chosen[0].or(chosen[1]).is_some();
         // A bare `name` or `id` does not say whose it is; the other files' ids do.
-        let expected = request.expected;
+        let expected = context.expected;
         if let [None, Some(_), Some(_)] | [Some(_), None, Some(_)] = found
             && (fixed_roles || expected.customers.or(expected.sites).is_some())
         {
@@ -88,7 +92,7 @@ impl Columns {
                 places: [origin, destination, distance],
                 named,
                 fixed_roles,
-                fills_gaps: request.settings.missing.is_some(),
+                fills_gaps: context.settings.missing.is_some(),
             })),
             _ if named || found.iter().flatten().count() == 2 => {
                 refuse("looks like a long table, but its columns were not all recognised")
@@ -110,13 +114,13 @@ pub fn advice(top: &[String]) -> String {
 
 /// Numbers ids in the order of their first appearance.
 #[derive(Default)]
-struct Numbering {
+struct IdInterner {
     ids: Vec<String>,
     numbers: HashMap<String, usize>,
     latest: usize,
 }
 
-impl Numbering {
+impl IdInterner {
     fn number(&mut self, table: &Table<'_>, column: usize) -> Result<u32> {
         let id = table.text(column)?;
         // Most tables repeat the last id or go on to the next, which spares the hashing.
@@ -146,10 +150,10 @@ pub fn read<'a>(
     path: &'a Path,
     table: &mut Table<'_>,
     top: &[String],
-    columns: &Columns,
+    columns: &LongColumns,
 ) -> Result<Grid<'a>> {
     let [origin, destination, value] = columns.places;
-    let (mut origins, mut destinations) = (Numbering::default(), Numbering::default());
+    let (mut origins, mut destinations) = (IdInterner::default(), IdInterner::default());
     let mut records = BufWriter::with_capacity(1 << 16, tempfile::spooled_tempfile(16 << 20));
     let mut count = 0u64;
     while table.advance()? {
@@ -185,7 +189,7 @@ pub fn read<'a>(
     let mut records = BufReader::with_capacity(1 << 16, records.map_err(temporary_file_error)?);
     let (cells, has_gaps) = arrange(path, &mut records, count, &origins, &destinations)?;
 
-    let axis = |ids: Vec<String>, column: usize| Axis {
+    let axis = |ids: Vec<String>, column: usize| GridAxis {
         count: ids.len(),
         labels: Some(ids),
         source: format!("column {}", quoted(&top[column])),
@@ -212,7 +216,7 @@ fn arrange(
 ) -> Result<(Spool, bool)> {
     let width = destinations.len();
     let step = (BAND_CELLS / width).max(origins.len().div_ceil(PASSES));
-    let mut cells = Spool::new(Rows::Customers, width);
+    let mut cells = Spool::new(RowKind::Customers, width);
     let mut has_gaps = false;
     for first in (0..origins.len()).step_by(step) {
         let rows = first..origins.len().min(first + step);

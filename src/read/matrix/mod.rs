@@ -16,5 +16,5 @@ mod tests;
 mod wide;
 
 pub use self::assemble::read;
-pub use self::ids::{Index, Known};
-pub use self::settings::{MatrixColumns, Settings, Symmetrize};
+pub use self::ids::{IdIndex, KnownIds};
+pub use self::settings::{MatrixColumns, MatrixSettings, Symmetrize};

@@ -1,6 +1,6 @@
 //! What is known about a file of distances before it is read.
 
-use super::ids::Known;
+use super::ids::KnownIds;
 
 /// Which distance stands for two sites whose two directions differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub struct MatrixColumns {
 
 /// What the user said about the files.
 #[derive(Default)]
-pub struct Settings {
+pub struct MatrixSettings {
     pub columns: MatrixColumns,
     /// Without it the shorter direction is used, with a warning.
     pub symmetrize: Option<Symmetrize>,
@@ -51,10 +51,10 @@ pub struct Settings {
 }
 
 /// How a file is to be read.
-pub struct Request<'a> {
-    pub settings: &'a Settings,
+pub struct FileContext<'a> {
+    pub settings: &'a MatrixSettings,
     /// What the other files say. Ids that are empty give only a count.
-    pub expected: Known<'a>,
+    pub expected: KnownIds<'a>,
     pub between_sites: bool,
     /// Whether the columns that the user named must be in this file.
     pub needs_columns: bool,

@@ -2,7 +2,7 @@ use super::*;
 use crate::Result;
 use crate::read::parsed::Parsed;
 
-fn read_texts(texts: &[&str], settings: &Settings, known: Known) -> Result<Parsed> {
+fn read_texts(texts: &[&str], settings: &MatrixSettings, known: KnownIds) -> Result<Parsed> {
     let folder = tempfile::tempdir().unwrap();
     let paths = ["c.csv", "s.csv"].map(|name| folder.path().join(name));
     for (path, text) in paths.iter().zip(texts) {
@@ -21,11 +21,11 @@ fn cells<const N: usize>(rows: &dyn crate::instance::SiteRows, stride: usize) ->
 fn known_ids_settle_labels_roles_and_spelling() {
     let customers = ["0601.10", "0602.20"].map(String::from);
     let sites = ["a", "b", "c"].map(String::from);
-    let known = Known {
+    let known = KnownIds {
         customers: Some(&customers),
         sites: Some(&sites),
     };
-    let read = |text| read_texts(&[text], &Settings::default(), known);
+    let read = |text| read_texts(&[text], &MatrixSettings::default(), known);
     for text in [
         "1,2,3\n4,5,6\n",
         "1,4\n2,5\n3,6\n",
@@ -66,7 +66,7 @@ fn settings_name_columns_fill_gaps_and_choose_a_direction() {
         (Symmetrize::Mean, 4.),
         (Symmetrize::Max, 6.),
     ] {
-        let settings = Settings {
+        let settings = MatrixSettings {
             columns: MatrixColumns {
                 customer: Some("home".into()),
                 site: Some("shop".into()),
@@ -77,7 +77,7 @@ fn settings_name_columns_fill_gaps_and_choose_a_direction() {
         };
         let Parsed {
             builder, warnings, ..
-        } = read_texts(&texts, &settings, Known::default()).unwrap();
+        } = read_texts(&texts, &settings, KnownIds::default()).unwrap();
         assert_eq!(warnings, [""; 0]);
         assert_eq!(builder.notes.unit.as_deref(), Some("km"));
         assert_eq!(cells(&*builder.customer_distances, 2), [1., 99., 99., 2.]);

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::cell::distance;
-use super::grid::{Axis, Grid};
-use super::settings::Request;
+use super::grid::{Grid, GridAxis};
+use super::settings::FileContext;
 use super::{labels, long};
 use crate::Result;
 use crate::formats::table::{Table, is_value, quoted};
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
-use crate::read::spool::{Rows, Spool};
+use crate::read::spool::{RowKind, Spool};
 
 /// A header wider than this is not taken for that of a long table.
 const LONG_TABLE_COLUMNS: usize = 20;
@@ -20,13 +20,13 @@ pub fn read<'a>(
     path: &'a Path,
     table: &mut Table<'_>,
     top: &[String],
-    request: &Request<'_>,
+    context: &FileContext<'_>,
 ) -> Result<Grid<'a>> {
     if top.len() > MAX_SITES + 1 {
         let message = format!("a matrix has at most {MAX_SITES} columns");
         return Err(table.cell_error(MAX_SITES + 1, message));
     }
-    let (labels, doubt) = labels::find(path, top, request)?;
+    let (labels, doubt) = labels::find(path, top, context)?;
     let first = usize::from(labels.first_column);
     let skipped = first - usize::from(labels.lacks_corner);
     let names = &top[skipped..];
@@ -43,7 +43,7 @@ pub fn read<'a>(
         _ => String::new(),
     };
 
-    let mut cells = Spool::new(Rows::Customers, names.len());
+    let mut cells = Spool::new(RowKind::Customers, names.len());
     let (mut ids, mut lines) = (Vec::new(), HashMap::new());
     let (mut count, mut has_gaps) = (0, false);
     let mut row = vec![0.0; names.len()];
@@ -53,7 +53,7 @@ pub fn read<'a>(
             return Err(table.cell_error(0, format!("a matrix has at most {MAX_CUSTOMERS} rows")));
         }
         let (found, expected) = (table.width(), first + names.len());
-        let in_triangle = request.between_sites && (count..=count + 1).contains(&(found - first));
+        let in_triangle = context.between_sites && (count..=count + 1).contains(&(found - first));
         if found > expected || (found < expected && !in_triangle) {
             let message = format!(
                 "the row has {found} cells where {expected} are expected; give one for each column"
@@ -76,9 +76,9 @@ pub fn read<'a>(
                 Some(id) if labels.header => *id == names[column],
                 _ => column == count,
             };
-            *cell = match distance(table, first + column, request.settings.missing.is_some()) {
+            *cell = match distance(table, first + column, context.settings.missing.is_some()) {
                 Ok(distance) => distance,
-                Err(_) if request.between_sites && is_diagonal() => 0.0,
+                Err(_) if context.between_sites && is_diagonal() => 0.0,
                 Err(error) => {
                     let text = table.text(first + column)?;
                     if count > 0 || or_long.is_empty() || is_value(text) {
@@ -99,7 +99,7 @@ pub fn read<'a>(
     }
     if let Some(id) = ids
         .last()
-        .filter(|id| is_total(id) && !request.between_sites)
+        .filter(|id| is_total(id) && !context.between_sites)
     {
         return Err(table.file_error(format!(
             "line {}: the last row, {}, looks like totals; remove it, or rename it if it is a place",
@@ -108,12 +108,12 @@ pub fn read<'a>(
         )));
     }
 
-    let rows = Axis {
+    let rows = GridAxis {
         count,
         labels: labels.first_column.then_some(ids),
         source: "rows".into(),
     };
-    let columns = Axis {
+    let columns = GridAxis {
         count: names.len(),
         labels: labels.header.then(|| names.to_vec()),
         source: "columns".into(),

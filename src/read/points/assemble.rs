@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::point_table::{Points, is_on_earth};
-use super::records::System;
+use super::point_table::{PointTable, is_on_earth};
+use super::records::CoordinateSystem;
 use super::settings::Role;
 use crate::formats::table::quoted;
 use crate::instance::metric::Metric;
@@ -20,13 +20,13 @@ struct Measure {
     is_doubtful: bool,
 }
 
-impl Points<'_> {
+impl PointTable<'_> {
     fn positions(&self) -> &[[f64; 2]] {
         self.places.positions.as_deref().unwrap_or_default()
     }
 
     fn may_be_degrees(&self) -> bool {
-        !matches!(self.system, System::Projected(_))
+        !matches!(self.system, CoordinateSystem::Projected(_))
             && self.positions().iter().copied().all(is_on_earth)
     }
 
@@ -77,7 +77,7 @@ impl Points<'_> {
 
 impl Measure {
     fn new<'a>(
-        tables: impl IntoIterator<Item = &'a Points<'a>>,
+        tables: impl IntoIterator<Item = &'a PointTable<'a>>,
         metric: Option<Metric>,
     ) -> Result<Self> {
         let tables: Vec<_> = tables
@@ -87,15 +87,15 @@ impl Measure {
         if let [a, b] = tables[..] {
             let remedy = match (&a.system, &b.system) {
                 (a, b) if a == b => None,
-                (System::Degrees, _) | (_, System::Degrees)
+                (CoordinateSystem::Degrees, _) | (_, CoordinateSystem::Degrees)
                     if a.may_be_degrees() && b.may_be_degrees() =>
                 {
                     metric
                         .is_none()
                         .then(|| format!("if both are in degrees, add {}", haversine()))
                 }
-                (System::Projected(_), System::Unstated)
-                | (System::Unstated, System::Projected(_)) => None,
+                (CoordinateSystem::Projected(_), CoordinateSystem::Unstated)
+                | (CoordinateSystem::Unstated, CoordinateSystem::Projected(_)) => None,
                 _ => Some("convert one to the system of the other".to_owned()),
             };
             if let Some(remedy) = remedy {
@@ -105,9 +105,11 @@ impl Measure {
                 )));
             }
         }
-        let geographic =
-            !tables.is_empty() && tables.iter().all(|table| table.system == System::Degrees);
-        let has_fractions = |table: &&Points<'_>| {
+        let geographic = !tables.is_empty()
+            && tables
+                .iter()
+                .all(|table| table.system == CoordinateSystem::Degrees);
+        let has_fractions = |table: &&PointTable<'_>| {
             table
                 .positions()
                 .iter()
@@ -162,8 +164,8 @@ fn haversine() -> String {
 
 /// Distances come from the positions, as they are asked for.
 pub fn from_positions(
-    customers: Points<'_>,
-    sites: Points<'_>,
+    customers: PointTable<'_>,
+    sites: PointTable<'_>,
     metric: Option<Metric>,
 ) -> Result<Parsed> {
     let measure = Measure::new([&customers, &sites], metric)?;
@@ -187,7 +189,7 @@ pub fn from_positions(
 /// Adds weights, names and positions by id, and site distances if there are none.
 pub fn beside_matrix(
     mut parsed: Parsed,
-    tables: Vec<Points<'_>>,
+    tables: Vec<PointTable<'_>>,
     metric: Option<Metric>,
 ) -> Result<Parsed> {
     let measure = Measure::new(&tables, metric)?;

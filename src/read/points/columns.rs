@@ -27,7 +27,7 @@ pub struct PointColumns {
 
 /// How well a column would serve as the id, best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
+pub enum IdRank {
     Id,
     SomeId,
     Name,
@@ -61,15 +61,15 @@ fn mentions(list: &str, name: &str) -> bool {
     is(list, name) || words(name).iter().any(|word| is_in(list, word))
 }
 
-pub fn rank(name: &str) -> Rank {
+pub fn rank(name: &str) -> IdRank {
     let last = words(name).pop().unwrap_or_default();
     match name {
-        _ if name.eq_ignore_ascii_case("id") => Rank::Id,
-        _ if is(ROW_NUMBERS, name) => Rank::RowNumber,
-        _ if is_in(IDS, &last) || mentions("id", name) => Rank::SomeId,
-        _ if is("name", name) => Rank::Name,
-        _ if is(NAMES, name) || last.ends_with("name") => Rank::SomeName,
-        _ => Rank::Other,
+        _ if name.eq_ignore_ascii_case("id") => IdRank::Id,
+        _ if is(ROW_NUMBERS, name) => IdRank::RowNumber,
+        _ if is_in(IDS, &last) || mentions("id", name) => IdRank::SomeId,
+        _ if is("name", name) => IdRank::Name,
+        _ if is(NAMES, name) || last.ends_with("name") => IdRank::SomeName,
+        _ => IdRank::Other,
     }
 }
 
@@ -134,7 +134,7 @@ pub fn coordinates(
         None => {
             // "Long name" and "North region" are not coordinates.
             let resembles = |name: &str| {
-                rank(name) == Rank::Other && !mentions("east north", name) && mentions(list, name)
+                rank(name) == IdRank::Other && !mentions("east north", name) && mentions(list, name)
             };
             only(header, &[&|name| is(list, name), &resembles])
                 .map_err(|doubt| format!("{doubt}; choose with {remedy}"))

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::columns::{self, Rank};
-use super::records::{MAX_LABELS, Record, Records, System, check_weight};
-use super::settings::Settings;
+use super::columns::{self, IdRank};
+use super::records::{CoordinateSystem, MAX_LABELS, Record, Records, check_weight};
+use super::settings::PointSettings;
 use crate::formats::geojson::{Centre, Collection, Feature, parse};
 use crate::support::message::setting;
 use crate::{Error, Result};
@@ -15,9 +15,9 @@ use crate::{Error, Result};
 const MAX_PROPERTIES: usize = 1000;
 
 /// The `crs` member of the 2008 specification, which GIS programs still write.
-fn system(crs: &Value, features: &[Feature]) -> System {
+fn system(crs: &Value, features: &[Feature]) -> CoordinateSystem {
     if crs.is_null() {
-        return System::Degrees;
+        return CoordinateSystem::Degrees;
     }
     let properties = &crs["properties"];
     let name = properties["name"]
@@ -31,12 +31,12 @@ fn system(crs: &Value, features: &[Feature]) -> System {
         .iter()
         .filter_map(|feature| feature.geometry.as_ref());
     if code.starts_with("CRS") || code == "4326" || (is_geographic && centres.all(is_small)) {
-        return System::Degrees;
+        return CoordinateSystem::Degrees;
     }
-    System::Projected(code.to_owned())
+    CoordinateSystem::Projected(code.to_owned())
 }
 
-pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records<'a>> {
+pub fn read<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Records<'a>> {
     let given = settings.columns;
     if given.x.is_some() || given.y.is_some() {
         let columns = setting(settings.role.columns_setting());
@@ -77,7 +77,7 @@ pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records<'a>> 
     labels.dedup();
     for name in header
         .iter()
-        .filter(|name| columns::rank(name) != Rank::Other)
+        .filter(|name| columns::rank(name) != IdRank::Other)
     {
         if !labels.contains(name) && labels.len() < MAX_LABELS {
             labels.push(name.clone());
@@ -119,7 +119,8 @@ pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records<'a>> 
         if let Some(centre) = feature.geometry {
             row.position = centre.position.map_err(failed)?;
             centroids += usize::from(centre.is_centroid);
-            let is_planar = settings.prefers_planar() || records.system != System::Degrees;
+            let is_planar =
+                settings.prefers_planar() || records.system != CoordinateSystem::Degrees;
             if !is_planar && centre.span > 180.0 && centre.span <= 360.0 {
                 return Err(failed(
                     "the shape spans over 180° of longitude, as across the date line; give a point for it",

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::columns::{Rank, rank};
+use super::columns::{IdRank, rank};
 use super::records::Records;
 use crate::formats::table::Table;
-use crate::read::matrix::Index;
+use crate::read::matrix::IdIndex;
 
 /// How much of a matrix is searched for ids.
 const SAMPLE_CELLS: usize = 200_000;
@@ -20,7 +20,7 @@ fn values<'a>(records: &'a Records<'_>, column: usize) -> impl Iterator<Item = &
         .map(move |row| row.labels[column].as_str())
 }
 
-fn by_rank(records: &Records<'_>) -> Vec<(Rank, usize)> {
+fn by_rank(records: &Records<'_>) -> Vec<(IdRank, usize)> {
     let mut ranked: Vec<_> = records
         .labels
         .iter()
@@ -50,11 +50,11 @@ pub fn choose(records: &Records<'_>) -> Option<usize> {
         let is_blank = |id: &str| ["", "NA", "N/A", "NULL"].contains(&id);
         let is_measure = |id: &str| id.parse::<f64>().is_ok();
         !values(records, column).any(is_blank)
-            && (rank != Rank::Other || !values(records, column).all(is_measure))
+            && (rank != IdRank::Other || !values(records, column).all(is_measure))
     });
     let key = ranked
         .iter()
-        .find(|&&(rank, column)| rank == Rank::Id || is_key(records, column));
+        .find(|&&(rank, column)| rank == IdRank::Id || is_key(records, column));
     if let Some(&(_, column)) = key {
         return Some(column);
     }
@@ -67,7 +67,7 @@ pub fn choose(records: &Records<'_>) -> Option<usize> {
 /// The column of names that says the most, unless the ids are names already.
 pub fn names(records: &Records<'_>, id: Option<usize>) -> Option<usize> {
     let mut ranked = by_rank(records);
-    ranked.retain(|(rank, _)| matches!(rank, Rank::Name | Rank::SomeName));
+    ranked.retain(|(rank, _)| matches!(rank, IdRank::Name | IdRank::SomeName));
     let distinct = |column| values(records, column).collect::<HashSet<_>>().len();
     let best = ranked
         .iter()
@@ -100,7 +100,7 @@ pub fn in_matrix(records: &Records<'_>, matrix: &Path) -> Option<usize> {
     }
     let scores = by_rank(records).into_iter().filter_map(|(_, column)| {
         let ids: Vec<String> = values(records, column).map(str::to_owned).collect();
-        let index = Index::new(&ids);
+        let index = IdIndex::new(&ids);
         let matches = lines.iter().filter_map(|line| {
             let found = line
                 .iter()

@@ -9,5 +9,5 @@ mod records;
 mod settings;
 
 pub use self::columns::PointColumns;
-pub use self::point_table::{Points, read};
-pub use self::settings::{Role, Settings};
+pub use self::point_table::{PointTable, read};
+pub use self::settings::{PointSettings, Role};

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::records::{self, Record, Records, System};
-use super::settings::{Role, Settings};
+use super::records::{self, CoordinateSystem, Record, Records};
+use super::settings::{PointSettings, Role};
 use super::{columns, geojson, ids};
 use crate::formats::geojson::recognises as is_geojson;
 use crate::formats::table::quoted;
@@ -14,18 +14,18 @@ use crate::support::message::setting_to;
 use crate::{Error, Result};
 
 /// A table that has been read.
-pub struct Points<'a> {
+pub struct PointTable<'a> {
     pub(super) path: &'a Path,
     pub(super) role: Role,
     pub places: Places,
     /// The column's name and its values.
     pub(super) weights: Option<(String, Vec<f64>)>,
-    pub(super) system: System,
+    pub(super) system: CoordinateSystem,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
 
-pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Points<'a>> {
+pub fn read<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<PointTable<'a>> {
     let mut records = match is_geojson(path) {
         true => geojson::read(path, settings)?,
         false => records::from_table(path, settings)?,
@@ -101,7 +101,7 @@ pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Points<'a>> {
         .iter()
         .map(|warning| format!("{}: {warning}", path.display()))
         .collect();
-    Ok(Points {
+    Ok(PointTable {
         path,
         role,
         places,
@@ -112,7 +112,7 @@ pub fn read<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Points<'a>> {
     })
 }
 
-fn describe(records: &Records<'_>, id: Option<usize>, settings: &Settings<'_>) -> String {
+fn describe(records: &Records<'_>, id: Option<usize>, settings: &PointSettings<'_>) -> String {
     let (count, role) = (records.rows.len(), settings.role);
     let plural = if count == 1 { "" } else { "s" };
     let ids = id.map_or("their order".into(), |id| quoted(&records.labels[id]));
@@ -135,7 +135,7 @@ fn describe(records: &Records<'_>, id: Option<usize>, settings: &Settings<'_>) -
 
 fn handle_missing_positions(
     records: &mut Records<'_>,
-    settings: &Settings<'_>,
+    settings: &PointSettings<'_>,
     warnings: &mut Vec<String>,
 ) -> Result<()> {
     let mut missing = records.rows.iter().filter(|row| row.position.is_none());
@@ -184,12 +184,12 @@ pub fn is_on_earth([longitude, latitude]: [f64; 2]) -> bool {
 /// Weighs what the file says of its coordinates against their values and the metric.
 fn settle_system(
     records: &Records<'_>,
-    settings: &Settings<'_>,
+    settings: &PointSettings<'_>,
     warnings: &mut Vec<String>,
-) -> Result<System> {
+) -> Result<CoordinateSystem> {
     let is_haversine = settings.metric == Some(Metric::Haversine);
     match &records.system {
-        System::Projected(code) if is_haversine => {
+        CoordinateSystem::Projected(code) if is_haversine => {
             let message = format!(
                 "its crs, {}, is projected; leave out {}",
                 quoted(code),
@@ -197,8 +197,8 @@ fn settle_system(
             );
             return Err(Error::file(records.path, message));
         }
-        System::Degrees => {}
-        System::Unstated if is_haversine => {}
+        CoordinateSystem::Degrees => {}
+        CoordinateSystem::Unstated if is_haversine => {}
         other => return Ok(other.clone()),
     }
     let placed = || {
@@ -215,10 +215,10 @@ fn settle_system(
                 records.unit, row.line
             ));
         }
-        return Ok(System::Degrees);
+        return Ok(CoordinateSystem::Degrees);
     };
     if settings.prefers_planar() {
-        return Ok(System::Unstated);
+        return Ok(CoordinateSystem::Unstated);
     }
     let remedy = match is_on_earth([y, x]) {
         true => "the two may be swapped".to_owned(),

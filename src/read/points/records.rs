@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::columns::{self, Rank};
-use super::settings::{Role, Settings};
+use super::columns::{self, IdRank};
+use super::settings::{PointSettings, Role};
 use crate::formats::table::{Table, quoted};
 use crate::instance::MAX_WEIGHT;
 use crate::support::message::setting_to;
@@ -15,7 +15,7 @@ const MAX_COORDINATE: f64 = 1e15;
 
 /// What a file says about its coordinates.
 #[derive(Clone, PartialEq)]
-pub enum System {
+pub enum CoordinateSystem {
     Unstated,
     Degrees,
     Projected(String),
@@ -40,7 +40,7 @@ pub struct Records<'a> {
     pub rows: Vec<Record>,
     /// Where the positions come from, if there are any.
     pub coordinates: Option<String>,
-    pub system: System,
+    pub system: CoordinateSystem,
     /// The column of the weights, or one that looks like it if none was asked for.
     pub weight: Option<String>,
     pub notes: Vec<String>,
@@ -83,7 +83,7 @@ pub fn check_weight(weight: Option<f64>) -> Result<f64, String> {
 }
 
 /// Reads delimited text or a workbook.
-pub fn from_table<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records<'a>> {
+pub fn from_table<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Records<'a>> {
     let mut table = Table::open(path)?;
     if !table.advance()? {
         return Err(table.file_error("is empty; give a header and a row for each place"));
@@ -111,7 +111,7 @@ pub fn from_table<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records
     let mut kept = kept.collect::<Result<Vec<usize>>>()?;
     for (column, name) in header.iter().enumerate() {
         let is_number = axes.is_some_and(|axes| axes.contains(&column)) || weight == Some(column);
-        let is_label = column == 0 || columns::rank(name) != Rank::Other;
+        let is_label = column == 0 || columns::rank(name) != IdRank::Other;
         if is_label && !is_number && !kept.contains(&column) && kept.len() < MAX_LABELS {
             kept.push(column);
         }
@@ -128,9 +128,9 @@ pub fn from_table<'a>(path: &'a Path, settings: &Settings<'_>) -> Result<Records
         coordinates: axes
             .map(|[x, y]| format!("{} and {}", quoted(&header[x]), quoted(&header[y]))),
         system: if axes.is_some_and(in_degrees) {
-            System::Degrees
+            CoordinateSystem::Degrees
         } else {
-            System::Unstated
+            CoordinateSystem::Unstated
         },
         weight: weight
             .or_else(likely_weight)

@@ -46,7 +46,7 @@ impl fmt::Display for Role {
     }
 }
 
-pub struct Settings<'a> {
+pub struct PointSettings<'a> {
     pub role: Role,
     pub columns: &'a PointColumns,
     pub weight: Option<&'a str>,
@@ -55,7 +55,7 @@ pub struct Settings<'a> {
     pub matrix: Option<&'a Path>,
 }
 
-impl Settings<'_> {
+impl PointSettings<'_> {
     pub fn prefers_planar(&self) -> bool {
         self.metric
             .is_some_and(|metric| metric != Metric::Haversine)

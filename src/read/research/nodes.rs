@@ -39,7 +39,7 @@ impl Split {
 }
 
 /// Where the distances between nodes come from.
-pub enum Distances {
+pub enum NodeDistances {
     Paths(Graph),
     Coordinates(Metric, Vec<[f64; 2]>),
     /// `distance(from, to)`, for two different nodes.
@@ -48,7 +48,7 @@ pub enum Distances {
     Directed(Arc<dyn Fn(usize, usize) -> f32 + Send + Sync>),
 }
 
-impl Distances {
+impl NodeDistances {
     fn rows(&self, sites: &[usize], columns: &[usize], between_sites: bool) -> Box<dyn SiteRows> {
         match self {
             Self::Paths(graph) => graph.rows(sites, columns),
@@ -74,7 +74,7 @@ impl Distances {
 /// What a file with one set of nodes holds.
 pub struct Nodes {
     pub count: usize,
-    pub distances: Distances,
+    pub distances: NodeDistances,
     pub positions: Option<Vec<[f64; 2]>>,
     pub geographic: bool,
     pub unit: Option<&'static str>,
@@ -85,7 +85,7 @@ pub struct Nodes {
 
 impl Nodes {
     /// Nodes with nothing optional.
-    pub fn new(count: usize, distances: Distances, description: String) -> Self {
+    pub fn new(count: usize, distances: NodeDistances, description: String) -> Self {
         Self {
             count,
             distances,

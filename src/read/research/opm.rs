@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use super::checks::{MAX_PLACES, check_degrees, refuse_metric, set_default_p};
-use super::opm_table::Table;
+use super::opm_table::OpmTable;
 use crate::Result;
 use crate::formats::tokens::{Syntax, Tokens};
 use crate::instance::metric::Metric;
 use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
 use crate::read::parsed::Parsed;
-use crate::read::spool::Rows;
+use crate::read::spool::RowKind;
 use crate::support::message::setting_to;
 
 pub static SYNTAX: Syntax = Syntax::new(b"={}", b",", b";");
@@ -26,7 +26,7 @@ pub fn recognises(first_line: &str) -> bool {
 
 /// The `clients` or the `facilities`.
 #[derive(Default)]
-struct List {
+struct PlaceList {
     announced: Option<usize>,
     names: Vec<String>,
     /// `dimensions` for each name.
@@ -34,7 +34,7 @@ struct List {
     dimensions: usize,
 }
 
-impl List {
+impl PlaceList {
     fn read(&mut self, tokens: &mut Tokens) -> Result<()> {
         let (most, mut name_bytes) = (self.announced.unwrap_or(MAX_PLACES), 0);
         tokens.expect("{")?;
@@ -131,17 +131,17 @@ impl List {
 }
 
 #[derive(Default)]
-struct Entries {
+struct OpmFile {
     is_table: Option<bool>,
     p: Option<usize>,
     dimensions: Option<usize>,
-    customers: List,
-    sites: List,
-    table: Option<Table>,
+    customers: PlaceList,
+    sites: PlaceList,
+    table: Option<OpmTable>,
     ignored: Vec<String>,
 }
 
-impl Entries {
+impl OpmFile {
     fn read(tokens: &mut Tokens) -> Result<Self> {
         let (mut entries, mut seen) = (Self::default(), HashSet::new());
         tokens.advance()?;
@@ -172,7 +172,7 @@ impl Entries {
             "facilities" => self.sites.read(tokens)?,
             "table" => {
                 let size = self.customers.count().zip(self.sites.count());
-                self.table = Some(Table::read(tokens, size)?);
+                self.table = Some(OpmTable::read(tokens, size)?);
             }
             _ => {
                 skip_value(tokens)?;
@@ -223,7 +223,7 @@ fn skip_value(tokens: &mut Tokens) -> Result<()> {
 }
 
 pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Parsed> {
-    let mut entries = Entries::read(&mut tokens)?;
+    let mut entries = OpmFile::read(&mut tokens)?;
     let n = entries.customers.checked_count(&tokens, "n", "clients")?;
     let m = entries.sites.checked_count(&tokens, "m", "facilities")?;
     let mut warnings = Vec::new();
@@ -240,8 +240,8 @@ pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Parsed> {
         (Some(table), _) => {
             refuse_metric(tokens.path, metric, "an OpM table")?;
             let (rows, kind) = match table.shape() {
-                shape if shape == (m, n) => (Rows::Sites, "site"),
-                shape if shape == (n, m) => (Rows::Customers, "customer"),
+                shape if shape == (m, n) => (RowKind::Sites, "site"),
+                shape if shape == (n, m) => (RowKind::Customers, "customer"),
                 (rows, columns) => {
                     return Err(tokens.file_error(format!(
                         "the table has {rows} rows of {columns} distances, for {counts}; \

@@ -4,20 +4,20 @@ use super::checks::MAX_PLACES;
 use crate::Result;
 use crate::formats::tokens::Tokens;
 use crate::instance::SiteRows;
-use crate::read::spool::{Rows, Spool};
+use crate::read::spool::{RowKind, Spool};
 
 const MAX_CELLS: u64 = 4_000_000_000;
 /// For a table that comes before anything gives its size.
 const MAX_UNANNOUNCED_CELLS: u64 = 25_000_000;
 
 /// Rows in file order, since what they stand for may only be known at the end of the file.
-pub struct Table {
+pub struct OpmTable {
     cells: Spool,
     rows: usize,
     columns: usize,
 }
 
-impl Table {
+impl OpmTable {
     /// `size` is the customers and the sites, if the file has given both by now.
     pub fn read(tokens: &mut Tokens, size: Option<(usize, usize)>) -> Result<Self> {
         let announced = size.map(|(customers, sites)| customers as u64 * sites as u64);
@@ -29,7 +29,7 @@ impl Table {
         let mut row = Vec::new();
         read_row(tokens, &mut row, longest)?;
         let (mut rows, columns) = (1, row.len());
-        let mut cells = Spool::new(Rows::Sites, columns);
+        let mut cells = Spool::new(RowKind::Sites, columns);
         cells.push(&row)?;
         while !tokens.accept("}")? {
             let line = tokens.line();
@@ -63,8 +63,8 @@ impl Table {
     }
 
     /// The distances, with the file's rows standing for `rows`.
-    pub fn by_site(self, rows: Rows) -> Result<Box<dyn SiteRows>> {
-        if rows == Rows::Sites {
+    pub fn by_site(self, rows: RowKind) -> Result<Box<dyn SiteRows>> {
+        if rows == RowKind::Sites {
             return Ok(Box::new(self.cells));
         }
         let mut turned = Spool::new(rows, self.columns);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::checks::{MAX_PLACES, table_hint};
-use super::nodes::{Distances, Nodes};
+use super::nodes::{NodeDistances, Nodes};
 use crate::formats::tokens::{Syntax, Tokens};
 use crate::read::shortest_paths::Graph;
 use crate::{Error, Result};
@@ -72,6 +72,6 @@ fn read_graph(tokens: &mut Tokens) -> Result<Nodes> {
     description += ", shortest paths";
     Ok(Nodes {
         p: Some(p),
-        ..Nodes::new(count, Distances::Paths(graph), description)
+        ..Nodes::new(count, NodeDistances::Paths(graph), description)
     })
 }

@@ -5,7 +5,7 @@ use crate::instance::{InstanceBuilder, SiteRows};
 use crate::read::parsed::Parsed;
 use crate::support::random::Random;
 
-type Matrix = Vec<Vec<f32>>;
+type NestedRows = Vec<Vec<f32>>;
 
 fn read_text(text: &str, split: Option<Split>, metric: Option<Metric>) -> Result<Parsed> {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -17,13 +17,13 @@ fn builder(text: &str) -> InstanceBuilder<'static> {
     read_text(text, None, None).unwrap().builder
 }
 
-fn matrix(rows: &dyn SiteRows, count: usize, columns: usize) -> Matrix {
+fn matrix(rows: &dyn SiteRows, count: usize, columns: usize) -> NestedRows {
     let mut cells = vec![f32::NAN; count * columns];
     rows.fill(0, &mut cells, columns).unwrap();
     cells.chunks(columns).map(<[f32]>::to_vec).collect()
 }
 
-pub fn to_customers(builder: &InstanceBuilder) -> Matrix {
+pub fn to_customers(builder: &InstanceBuilder) -> NestedRows {
     matrix(
         &*builder.customer_distances,
         builder.sites.ids.len(),
@@ -31,13 +31,13 @@ pub fn to_customers(builder: &InstanceBuilder) -> Matrix {
     )
 }
 
-pub fn to_sites(builder: &InstanceBuilder) -> Matrix {
+pub fn to_sites(builder: &InstanceBuilder) -> NestedRows {
     let count = builder.sites.ids.len();
     matrix(builder.site_distances.as_deref().unwrap(), count, count)
 }
 
 /// The distances in an OR-Library file, by Floyd and Warshall.
-pub fn floyd_warshall(text: &str) -> Matrix {
+pub fn floyd_warshall(text: &str) -> NestedRows {
     let numbers: Vec<f64> = text
         .split_whitespace()
         .map(|word| word.parse().unwrap())
@@ -141,7 +141,7 @@ fn graphs_with_repeated_edges_match_floyd_warshall_under_every_split() {
 
 #[test]
 fn each_tsplib_rule_rounds_as_specified() {
-    for (rule, origin, point, expected) in [
+    for (weight_type, origin, point, expected) in [
         ("EUC_2D", "0 0", "1.5e0 2", 3.0),
         ("EUC_2D", "0 0", "1 1", 1.0),
         ("CEIL_2D", "0 0", "1 1", 2.0),
@@ -154,14 +154,14 @@ fn each_tsplib_rule_rounds_as_specified() {
         ("GEO", "-0.30 5", "0.30 5", 112.0),
     ] {
         let text = format!(
-            "NAME : a: b\nCOMMENT:\nDIMENSION:2\nEDGE_WEIGHT_TYPE : {rule}\n\
+            "NAME : a: b\nCOMMENT:\nDIMENSION:2\nEDGE_WEIGHT_TYPE : {weight_type}\n\
              NODE_COORD_SECTION\n2 {point}\n1 {origin}\nDEPOT_SECTION\n1\n-1\n"
         );
         let builder = builder(&text);
         assert_eq!(
             to_customers(&builder),
             [[0.0, expected], [expected, 0.0]],
-            "{rule}"
+            "{weight_type}"
         );
         if builder.geographic {
             assert_eq!(builder.sites.positions.unwrap(), [[5.0, -0.5], [5.0, 0.5]]);
@@ -169,9 +169,9 @@ fn each_tsplib_rule_rounds_as_specified() {
     }
 }
 
-fn explicit(count: usize, layout: &str, cells: &str) -> String {
+fn explicit(count: usize, format: &str, cells: &str) -> String {
     format!(
-        "DIMENSION: {count}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\n\
+        "DIMENSION: {count}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {format}\n\
          EDGE_WEIGHT_SECTION\n{cells}\nEOF"
     )
 }
@@ -179,7 +179,7 @@ fn explicit(count: usize, layout: &str, cells: &str) -> String {
 #[test]
 fn every_explicit_layout_gives_the_same_matrix() {
     let expected = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]];
-    for (layout, cells) in [
+    for (format, cells) in [
         ("FULL_MATRIX", "9 1 2 3 1 9 4 5 2 4 9 6 3 5 6 9"),
         ("UPPER_ROW", "1 2 3 4 5 6"),
         ("LOWER_ROW", "1 2 4 3 5 6"),
@@ -190,11 +190,11 @@ fn every_explicit_layout_gives_the_same_matrix() {
         ("UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0"),
         ("LOWER_DIAG_COL", "0 1 2 3 0 4 5 0 6 0"),
     ] {
-        let found = to_sites(&builder(&explicit(4, layout, cells)));
+        let found = to_sites(&builder(&explicit(4, format, cells)));
         assert_eq!(
             found,
             expected.map(|row| row.map(|cell| cell as f32)),
-            "{layout}"
+            "{format}"
         );
     }
     let directed = read_text(&explicit(2, "FULL_MATRIX", "0 3 8 0"), None, None).unwrap();

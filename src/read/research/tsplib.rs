@@ -1,8 +1,8 @@
 //! TSPLIB files: `KEY: value` lines, then sections of numbers.
 
 use super::checks::{MAX_PLACES, check_degrees, refuse_metric};
-use super::nodes::{Distances, Nodes};
-use super::tsplib_distances::{LAYOUTS, Layout, RULES, Rule, degrees};
+use super::nodes::{NodeDistances, Nodes};
+use super::tsplib_distances::{WEIGHT_FORMATS, WEIGHT_TYPES, WeightFormat, WeightType, degrees};
 use crate::Result;
 use crate::formats::tokens::{Syntax, Tokens};
 use crate::instance::metric::Metric;
@@ -30,23 +30,23 @@ pub fn recognises(first_line: &str) -> bool {
 }
 
 #[derive(Default)]
-struct Parts {
+struct TsplibFile {
     count: Option<usize>,
     explicit: bool,
-    rule: Option<(&'static str, (Rule, usize))>,
-    layout: Option<(&'static str, Layout)>,
-    points: Option<Points>,
-    display: Option<Points>,
+    weight_type: Option<(&'static str, (WeightType, usize))>,
+    format: Option<(&'static str, WeightFormat)>,
+    points: Option<NodeCoordinates>,
+    display: Option<NodeCoordinates>,
     cells: Option<Vec<f32>>,
     skipped: Vec<String>,
 }
 
-struct Points {
+struct NodeCoordinates {
     dimensions: usize,
     coordinates: Vec<[f64; 3]>,
 }
 
-impl Points {
+impl NodeCoordinates {
     fn read(tokens: &mut Tokens, count: usize) -> Result<Self> {
         let (mut nodes, mut dimensions) = (Vec::new(), 0);
         while !tokens.at_end() && !tokens.at_keyword() {
@@ -90,9 +90,9 @@ impl Points {
     }
 }
 
-impl Parts {
+impl TsplibFile {
     fn read(tokens: &mut Tokens) -> Result<Self> {
-        let (mut parts, mut seen) = (Self::default(), Vec::new());
+        let (mut file, mut seen) = (Self::default(), Vec::new());
         tokens.advance()?;
         while !tokens.at_end() && !tokens.is("EOF") {
             if !tokens.at_keyword() {
@@ -104,13 +104,13 @@ impl Parts {
             }
             tokens.ignore()?;
             tokens.accept(":")?;
-            if parts.read_value(tokens, &key)? {
+            if file.read_value(tokens, &key)? {
                 seen.push(key);
             } else {
-                parts.skip_value(tokens, key)?;
+                file.skip_value(tokens, key)?;
             }
         }
-        Ok(parts)
+        Ok(file)
     }
 
     /// Returns whether `key` is one that matters.
@@ -119,11 +119,15 @@ impl Parts {
         match key {
             "DIMENSION" => self.count = Some(tokens.whole("a DIMENSION", 1, MAX_PLACES)?),
             "EDGE_WEIGHT_TYPE" if tokens.accept("EXPLICIT")? => self.explicit = true,
-            "EDGE_WEIGHT_TYPE" => self.rule = Some(choose(tokens, "EXPLICIT", &RULES)?),
+            "EDGE_WEIGHT_TYPE" => {
+                self.weight_type = Some(choose(tokens, "EXPLICIT", &WEIGHT_TYPES)?)
+            }
             "EDGE_WEIGHT_FORMAT" if tokens.accept("FUNCTION")? => {}
-            "EDGE_WEIGHT_FORMAT" => self.layout = Some(choose(tokens, "FUNCTION", &LAYOUTS)?),
-            "NODE_COORD_SECTION" => self.points = Some(Points::read(tokens, count?)?),
-            "DISPLAY_DATA_SECTION" => self.display = Some(Points::read(tokens, count?)?),
+            "EDGE_WEIGHT_FORMAT" => {
+                self.format = Some(choose(tokens, "FUNCTION", &WEIGHT_FORMATS)?)
+            }
+            "NODE_COORD_SECTION" => self.points = Some(NodeCoordinates::read(tokens, count?)?),
+            "DISPLAY_DATA_SECTION" => self.display = Some(NodeCoordinates::read(tokens, count?)?),
             "EDGE_WEIGHT_SECTION" => self.cells = Some(self.read_cells(tokens, count?)?),
             _ => return Ok(false),
         }
@@ -142,7 +146,7 @@ impl Parts {
     }
 
     fn read_cells(&self, tokens: &mut Tokens, count: usize) -> Result<Vec<f32>> {
-        let (name, layout) = (self.layout)
+        let (name, format) = (self.format)
             .ok_or_else(|| tokens.error("give EDGE_WEIGHT_FORMAT before EDGE_WEIGHT_SECTION"))?;
         if count > MAX_EXPLICIT_NODES {
             return Err(tokens.error(format!(
@@ -151,7 +155,7 @@ impl Parts {
                 setting("customer_matrix")
             )));
         }
-        let (expected, mut cells) = (layout.cells(count), Vec::new());
+        let (expected, mut cells) = (format.cells(count), Vec::new());
         let needed = format!("the {expected} distances of {count} nodes as {name}");
         while !tokens.at_end() && !tokens.at_keyword() {
             if cells.len() == expected {
@@ -167,18 +171,18 @@ impl Parts {
 
     fn explicit_nodes(self, tokens: &Tokens, metric: Option<Metric>) -> Result<Nodes> {
         refuse_metric(tokens.path, metric, "an EXPLICIT TSPLIB file")?;
-        let (Some(count), Some((name, layout)), Some(cells)) =
-            (self.count, self.layout, self.cells)
+        let (Some(count), Some((name, format)), Some(cells)) =
+            (self.count, self.format, self.cells)
         else {
             return Err(tokens.file_error("the EDGE_WEIGHT_SECTION is missing"));
         };
         let description = format!("TSPLIB: {count} nodes, distances listed as {name}");
-        let mut nodes = Nodes::new(count, layout.distances(count, cells), description);
+        let mut nodes = Nodes::new(count, format.distances(count, cells), description);
         nodes.positions = self
             .display
             .or(self.points)
             .and_then(|points| points.plane());
-        if matches!(nodes.distances, Distances::Directed(_)) {
+        if matches!(nodes.distances, NodeDistances::Directed(_)) {
             let warning = "the matrix is asymmetric: customers take their own row, \
                            and two sites the shorter direction";
             nodes.warnings.push(warning.to_owned());
@@ -188,7 +192,9 @@ impl Parts {
 
     fn computed_nodes(self, tokens: &Tokens, metric: Option<Metric>) -> Result<Nodes> {
         let missing = |key: &str| tokens.file_error(format!("the {key} is missing"));
-        let (name, (rule, dimensions)) = self.rule.ok_or_else(|| missing("EDGE_WEIGHT_TYPE"))?;
+        let (name, (weight_type, dimensions)) = self
+            .weight_type
+            .ok_or_else(|| missing("EDGE_WEIGHT_TYPE"))?;
         let points = self.points.ok_or_else(|| missing("NODE_COORD_SECTION"))?;
         if points.dimensions != dimensions {
             return Err(tokens.file_error(format!("{name} takes {dimensions} coordinates a node")));
@@ -197,17 +203,20 @@ impl Parts {
             return Err(tokens.file_error(message));
         }
         let (count, mut plane) = (points.coordinates.len(), points.plane());
-        if rule == Rule::Geographic {
+        if weight_type == WeightType::Geographic {
             for position in plane.iter_mut().flatten() {
                 *position = [degrees(position[1]), degrees(position[0])];
             }
         }
         let in_degrees = check_degrees(tokens.path, plane.as_deref().unwrap_or_default());
-        let in_kilometres = metric.map_or(rule == Rule::Geographic, |it| it == Metric::Haversine);
-        let geographic = (in_kilometres || rule == Rule::Geographic) && in_degrees.is_ok();
+        let in_kilometres = metric.map_or(weight_type == WeightType::Geographic, |it| {
+            it == Metric::Haversine
+        });
+        let geographic =
+            (in_kilometres || weight_type == WeightType::Geographic) && in_degrees.is_ok();
         let (distances, how) = match (metric, &plane) {
             (None, _) => (
-                rule.distances(points.coordinates),
+                weight_type.distances(points.coordinates),
                 format!("{name} distances, rounded"),
             ),
             (Some(_), None) => {
@@ -219,7 +228,7 @@ impl Parts {
                     in_degrees?;
                 }
                 let how = format!("unrounded {} distances in place of {name}", metric.name());
-                (Distances::Coordinates(metric, plane.clone()), how)
+                (NodeDistances::Coordinates(metric, plane.clone()), how)
             }
         };
         let display = self.display.filter(|_| !geographic);
@@ -246,11 +255,11 @@ fn choose<T: Copy>(
 }
 
 pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Nodes> {
-    let parts = Parts::read(&mut tokens)?;
-    let skipped = parts.skipped.join(", ");
-    let mut nodes = match parts.explicit {
-        true => parts.explicit_nodes(&tokens, metric)?,
-        false => parts.computed_nodes(&tokens, metric)?,
+    let file = TsplibFile::read(&mut tokens)?;
+    let skipped = file.skipped.join(", ");
+    let mut nodes = match file.explicit {
+        true => file.explicit_nodes(&tokens, metric)?,
+        false => file.computed_nodes(&tokens, metric)?,
     };
     if !skipped.is_empty() {
         nodes.description += &format!("; skipped {skipped}");

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::nodes::Distances;
+use super::nodes::NodeDistances;
 
 /// The specification's own value, on which the published tour lengths rest.
 #[expect(clippy::approx_constant)]
@@ -11,7 +11,7 @@ const EARTH_KILOMETRES: f64 = 6378.388;
 
 /// An `EDGE_WEIGHT_TYPE` that works on coordinates.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rule {
+pub enum WeightType {
     Euclidean,
     Ceiling,
     Manhattan,
@@ -21,26 +21,26 @@ pub enum Rule {
 }
 
 /// Each rule's name and number of coordinates.
-pub const RULES: [(&str, (Rule, usize)); 9] = [
-    ("EUC_2D", (Rule::Euclidean, 2)),
-    ("EUC_3D", (Rule::Euclidean, 3)),
-    ("CEIL_2D", (Rule::Ceiling, 2)),
-    ("MAN_2D", (Rule::Manhattan, 2)),
-    ("MAN_3D", (Rule::Manhattan, 3)),
-    ("MAX_2D", (Rule::Maximum, 2)),
-    ("MAX_3D", (Rule::Maximum, 3)),
-    ("ATT", (Rule::PseudoEuclidean, 2)),
-    ("GEO", (Rule::Geographic, 2)),
+pub const WEIGHT_TYPES: [(&str, (WeightType, usize)); 9] = [
+    ("EUC_2D", (WeightType::Euclidean, 2)),
+    ("EUC_3D", (WeightType::Euclidean, 3)),
+    ("CEIL_2D", (WeightType::Ceiling, 2)),
+    ("MAN_2D", (WeightType::Manhattan, 2)),
+    ("MAN_3D", (WeightType::Manhattan, 3)),
+    ("MAX_2D", (WeightType::Maximum, 2)),
+    ("MAX_3D", (WeightType::Maximum, 3)),
+    ("ATT", (WeightType::PseudoEuclidean, 2)),
+    ("GEO", (WeightType::Geographic, 2)),
 ];
 
-impl Rule {
-    pub fn distances(self, mut points: Vec<[f64; 3]>) -> Distances {
+impl WeightType {
+    pub fn distances(self, mut points: Vec<[f64; 3]>) -> NodeDistances {
         if self == Self::Geographic {
             for point in &mut points {
                 *point = point.map(|angle| PI * degrees(angle) / 180.0);
             }
         }
-        Distances::Symmetric(Arc::new(move |a, b| {
+        NodeDistances::Symmetric(Arc::new(move |a, b| {
             self.distance(points[a], points[b]) as f32
         }))
     }
@@ -71,26 +71,26 @@ pub fn degrees(angle: f64) -> f64 {
 
 /// An `EDGE_WEIGHT_FORMAT`, by rows.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layout {
+pub enum WeightFormat {
     Full,
     Upper { diagonal: bool },
     Lower { diagonal: bool },
 }
 
 /// One triangle by columns is the other by rows.
-pub const LAYOUTS: [(&str, Layout); 9] = [
-    ("FULL_MATRIX", Layout::Full),
-    ("UPPER_ROW", Layout::Upper { diagonal: false }),
-    ("LOWER_COL", Layout::Upper { diagonal: false }),
-    ("UPPER_DIAG_ROW", Layout::Upper { diagonal: true }),
-    ("LOWER_DIAG_COL", Layout::Upper { diagonal: true }),
-    ("LOWER_ROW", Layout::Lower { diagonal: false }),
-    ("UPPER_COL", Layout::Lower { diagonal: false }),
-    ("LOWER_DIAG_ROW", Layout::Lower { diagonal: true }),
-    ("UPPER_DIAG_COL", Layout::Lower { diagonal: true }),
+pub const WEIGHT_FORMATS: [(&str, WeightFormat); 9] = [
+    ("FULL_MATRIX", WeightFormat::Full),
+    ("UPPER_ROW", WeightFormat::Upper { diagonal: false }),
+    ("LOWER_COL", WeightFormat::Upper { diagonal: false }),
+    ("UPPER_DIAG_ROW", WeightFormat::Upper { diagonal: true }),
+    ("LOWER_DIAG_COL", WeightFormat::Upper { diagonal: true }),
+    ("LOWER_ROW", WeightFormat::Lower { diagonal: false }),
+    ("UPPER_COL", WeightFormat::Lower { diagonal: false }),
+    ("LOWER_DIAG_ROW", WeightFormat::Lower { diagonal: true }),
+    ("UPPER_DIAG_COL", WeightFormat::Lower { diagonal: true }),
 ];
 
-impl Layout {
+impl WeightFormat {
     pub fn cells(self, nodes: usize) -> usize {
         match self {
             Self::Full => nodes * nodes,
@@ -98,7 +98,7 @@ impl Layout {
         }
     }
 
-    pub fn distances(self, nodes: usize, cells: Vec<f32>) -> Distances {
+    pub fn distances(self, nodes: usize, cells: Vec<f32>) -> NodeDistances {
         let directed = self == Self::Full
             && (0..nodes).any(|a| (0..a).any(|b| cells[a * nodes + b] != cells[b * nodes + a]));
         let distance = Arc::new(move |from: usize, to: usize| {
@@ -113,8 +113,8 @@ impl Layout {
             }]
         });
         match directed {
-            true => Distances::Directed(distance),
-            false => Distances::Symmetric(distance),
+            true => NodeDistances::Directed(distance),
+            false => NodeDistances::Symmetric(distance),
         }
     }
 }

@@ -9,8 +9,8 @@ use quick_xml::events::Event;
 
 use self::package::{Package, Part, attributes, damaged, too_large};
 use super::quoting::quoted;
-use super::row::{MAX_ROW_BYTES, Row};
-use crate::formats::text::Source;
+use super::row::{MAX_ROW_BYTES, TableRow};
+use crate::formats::text::ByteStream;
 
 /// The size of a sheet in Excel.
 const MAX_ROWS: u64 = 1 << 20;
@@ -21,21 +21,21 @@ pub struct Sheet {
     pub name: String,
     part: Part,
     /// The shared strings, as the cells of one long row.
-    strings: Row,
+    strings: TableRow,
     /// The row that showed the sheet not to be empty.
-    first: Option<Row>,
+    first: Option<TableRow>,
     line: u64,
     /// The bytes of cells that may still be made; shared strings and gaps expand too.
     allowance: u64,
 }
 
 impl Sheet {
-    pub fn open(source: Source) -> io::Result<Self> {
+    pub fn open(source: ByteStream) -> io::Result<Self> {
         let mut package = Package::open(source)?;
         let allowance = package.allowance;
         let mut workbook = package.part("xl/workbook.xml")?;
         let mut relations = package.part("xl/_rels/workbook.xml.rels")?;
-        let (mut paths, mut strings) = (HashMap::new(), Row::default());
+        let (mut paths, mut strings) = (HashMap::new(), TableRow::default());
         while let Some([id, kind, target]) =
             relations.find("Relationship", ["Id", "Type", "Target"])?
         {
@@ -70,7 +70,7 @@ impl Sheet {
                 line: 0,
                 allowance,
             };
-            let mut row = Row::default();
+            let mut row = TableRow::default();
             while sheet.read(&mut row)? {
                 if row.used_width() > 0 {
                     sheet.first = Some(row);
@@ -84,7 +84,7 @@ impl Sheet {
         ))
     }
 
-    pub fn read(&mut self, row: &mut Row) -> io::Result<bool> {
+    pub fn read(&mut self, row: &mut TableRow) -> io::Result<bool> {
         if let Some(first) = self.first.take() {
             *row = first;
             return Ok(true);
@@ -140,7 +140,7 @@ impl Sheet {
         Ok(true)
     }
 
-    fn push(&self, row: &mut Row, column: usize, kind: &str, value: &str) -> io::Result<()> {
+    fn push(&self, row: &mut TableRow, column: usize, kind: &str, value: &str) -> io::Result<()> {
         while row.ends.len() < column {
             row.end_cell();
         }

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 use zip::ZipArchive;
 
-use crate::formats::text::{FREE_EXPANSION, MAX_RATIO, Source};
+use crate::formats::text::{ByteStream, FREE_EXPANSION, MAX_RATIO};
 
 const MAX_FILE_BYTES: u64 = 128 << 20;
 const MAX_UNPACKED_BYTES: u64 = 512 << 20;
@@ -31,10 +31,10 @@ pub struct Package {
 
 impl Package {
     pub fn open(
-        Source {
+        ByteStream {
             start: mut bytes,
             rest,
-        }: Source,
+        }: ByteStream,
     ) -> io::Result<Self> {
         rest.take(MAX_FILE_BYTES).read_to_end(&mut bytes)?;
         let length = bytes.len() as u64;

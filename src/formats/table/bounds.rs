@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::numbers::is_value;
-use super::row::Row;
+use super::row::TableRow;
 
 const MAX_TITLES: usize = 100;
 
 #[derive(Default)]
-pub struct Layout {
+pub struct TableBounds {
     /// The title and comment rows above the table.
     pub titles: usize,
     /// The empty columns to its left.
@@ -17,7 +17,7 @@ pub struct Layout {
     pub width: usize,
 }
 
-pub fn is_comment(row: &Row) -> bool {
+pub fn is_comment(row: &TableRow) -> bool {
     let first = row.cell(0);
     let is_numbered = |id: &str| id[1..].parse::<u64>().is_ok();
     (first.starts_with(['#', '%']) || first.starts_with("//"))
@@ -26,7 +26,7 @@ pub fn is_comment(row: &Row) -> bool {
 }
 
 /// What tells a title from a header and from data.
-struct Shape {
+struct RowShape {
     width: usize,
     written_width: usize,
     filled: usize,
@@ -37,8 +37,8 @@ struct Shape {
     has_corner: bool,
 }
 
-impl Shape {
-    fn new(row: &Row, margin: usize) -> Self {
+impl RowShape {
+    fn new(row: &TableRow, margin: usize) -> Self {
         let filled = || row.cells().filter(|cell| !cell.is_empty());
         let corner = row.cell(margin).to_lowercase();
         Self {
@@ -62,17 +62,17 @@ impl Shape {
     }
 }
 
-impl Layout {
+impl TableBounds {
     /// Examines rows that are not blank. `by_space` says that spaces split them, titles too.
-    pub fn find(rows: &[Row], by_space: bool) -> Self {
-        let indent = |row: &Row| row.cells().take_while(|cell| cell.is_empty()).count();
-        let is_wide = |row: &&Row| indent(row) + 1 < row.used_width();
+    pub fn find(rows: &[TableRow], by_space: bool) -> Self {
+        let indent = |row: &TableRow| row.cells().take_while(|cell| cell.is_empty()).count();
+        let is_wide = |row: &&TableRow| indent(row) + 1 < row.used_width();
         let margin = rows.iter().filter(is_wide).map(indent).min().unwrap_or(0);
         let shapes = rows
             .iter()
             .take(2 * MAX_TITLES)
-            .map(|row| Shape::new(row, margin));
-        let shapes: Vec<Shape> = shapes.collect();
+            .map(|row| RowShape::new(row, margin));
+        let shapes: Vec<RowShape> = shapes.collect();
         let mut votes = BTreeMap::new();
         for shape in shapes.iter().filter(|shape| shape.filled > 1) {
             let (data, all) = votes.entry(shape.width).or_insert((0, 0));
@@ -94,8 +94,8 @@ impl Layout {
     }
 }
 
-fn is_title(row: &Shape, below: &[Shape], width: usize, by_space: bool) -> bool {
-    let is_data = |shape: &Shape| {
+fn is_title(row: &RowShape, below: &[RowShape], width: usize, by_space: bool) -> bool {
+    let is_data = |shape: &RowShape| {
         shape.values > 0
             && shape.filled > 1
             && shape.width >= width
