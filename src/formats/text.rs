@@ -18,7 +18,8 @@ pub const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const CHUNK: usize = 1 << 16;
 const BINARY: &str = "is binary, not text; save it as UTF-8 text";
 
-/// A file's bytes, unpacked if they were gzipped. The start is read once, so pipes work.
+/// A file's bytes, unpacked if they were gzipped. The first bytes are kept in `start`, so that the
+/// format can be recognised without reading twice, which a pipe does not allow.
 pub struct ByteStream {
     pub start: Vec<u8>,
     pub rest: Box<dyn Read + Send>,
@@ -95,7 +96,8 @@ fn known_binary(start: &[u8]) -> Option<&'static str> {
     kind.map(|&(_, message)| message)
 }
 
-/// Digits and delimiters leave a zero in every other byte of UTF-16.
+/// Recognises UTF-16 that has no byte-order mark: its digits and delimiters leave a zero in every
+/// other byte.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let zeros = |offset| {
         start

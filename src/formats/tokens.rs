@@ -11,7 +11,7 @@ const MAX_WORD_BYTES: usize = 1000;
 const MAX_GAP_BYTES: usize = 1 << 20;
 /// The most text in the entries and sections that a reader passes over.
 const MAX_IGNORED_BYTES: usize = 32 << 20;
-/// Keeps every distance, and every sum of them, finite.
+/// The largest number read. It keeps every distance, and every sum of them, finite.
 const MAX_MAGNITUDE: f64 = 1e15;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +28,7 @@ pub struct Syntax([Class; 256]);
 impl Syntax {
     /// `marks` are tokens of their own, `spaces` count as blank and `comments` hide a line's rest.
     pub const fn new(marks: &[u8], spaces: &[u8], comments: &[u8]) -> Self {
-        // 0x1a ends files from DOS.
+        // Files from DOS may end in the byte 0x1a, so it counts as blank.
         Self([Class::Word; 256])
             .with(b" \t\n\r\x0c\x1a", Class::Space)
             .with(marks, Class::Mark)
@@ -177,7 +177,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn distance(&mut self) -> Result<f64> {
-        // Makes -0 plain 0.
+        // `abs` turns -0 into 0.
         self.number("a distance", 0.0).map(f64::abs)
     }
 

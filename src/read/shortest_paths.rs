@@ -13,7 +13,8 @@ const EDGE_BITS: i32 = 95;
 /// An undirected graph. Clones share their edges.
 #[derive(Clone)]
 pub struct Graph {
-    /// Lengths are in fixed point, so that a path sums to the same bits from either end.
+    /// Lengths are integer multiples of `unit`. Integer sums do not depend on their order, so a
+    /// path has the same length from either end.
     neighbours: Arc<Vec<Vec<(usize, u128)>>>,
     unit: f64,
 }

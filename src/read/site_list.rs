@@ -101,7 +101,8 @@ fn id_column(content: &str, index: &SitesById) -> Option<Vec<(u64, String)>> {
     })
 }
 
-/// Our CSV files put a backslash before an id that looks like a formula.
+/// Looks an id up. A CSV front has a backslash before any id that looks like a formula, so that is
+/// tried without.
 fn find(id: &str, index: &SitesById) -> Option<usize> {
     index
         .get(id)
@@ -162,7 +163,8 @@ pub fn unknown(id: &str, instance: &Instance) -> String {
         labels
             .map(|label| {
                 let label = letters(&label);
-                // A repeated name has a suffix in its id.
+                // A repeated name gets a suffix in its id, so a label that starts with what was
+                // asked for counts as one edit away.
                 let edits = edit_distance(&wanted, &label);
                 (
                     if label.starts_with(&wanted) {
@@ -184,6 +186,7 @@ pub fn unknown(id: &str, instance: &Instance) -> String {
     )
 }
 
+/// The Levenshtein distance, for at most `COMPARED` characters.
 fn edit_distance(a: &[char], b: &[char]) -> usize {
     let mut row: [usize; COMPARED + 1] = std::array::from_fn(|column| column);
     for (line, letter) in a.iter().enumerate() {

@@ -9,7 +9,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use crate::instance::SiteRows;
 use crate::{Error, Result};
 
-/// 32 MB of cells.
+/// How many cells stay in memory: 32 MB of them.
 const MEMORY_CELLS: usize = 8 << 20;
 /// Transposing this many sites at a time uses each cache line whole.
 const TILE_SITES: usize = 16;
@@ -25,7 +25,8 @@ pub enum RowKind {
 
 /// A matrix of any number of rows: the latest in memory, the others in a temporary file.
 ///
-/// The file is a run of equal blocks. Each lies site by site, so a band of sites is one read a block.
+/// The file is a run of equal blocks. Within a block the cells are ordered by site, so a band of
+/// sites takes one read from each block.
 pub struct Spool {
     rows: RowKind,
     columns: usize,

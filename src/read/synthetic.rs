@@ -126,7 +126,7 @@ fn anywhere(random: &mut Random) -> [f64; 2] {
     [(); 2].map(|()| SIDE * random.unit())
 }
 
-/// The first towns are the most populous and the widest.
+/// A position in a random town. The first towns are the most populous and the widest.
 fn in_town(towns: &[[f64; 2]; TOWNS], random: &mut Random) -> [f64; 2] {
     let (a, b) = (random.unit(), random.unit());
     let town = (a * b * TOWNS as f64) as usize;

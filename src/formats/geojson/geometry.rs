@@ -38,11 +38,14 @@ impl From<Geometry> for Centre {
     }
 }
 
-/// Moments about the first vertex, which keeps them precise far from the origin.
+/// Sums for a centroid. They are taken about the first vertex, which keeps them precise far from
+/// the origin.
 #[derive(Default)]
 struct Moments {
     origin: Option<Position>,
+    /// Σx, Σy and the number of vertices, for shapes that have no area.
     vertices: [f64; 3],
+    /// The first moments in x and y, and the area, all doubled, by the shoelace formula.
     areas: [f64; 3],
     west: f64,
     east: f64,

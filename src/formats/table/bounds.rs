@@ -63,7 +63,8 @@ impl RowShape {
 }
 
 impl TableBounds {
-    /// Examines rows that are not blank. `by_space` says that spaces split them, titles too.
+    /// Examines rows that are not blank. `by_space` says that cells are separated by spaces, in
+    /// which case a title falls apart into many cells.
     pub fn find(rows: &[TableRow], by_space: bool) -> Self {
         let indent = |row: &TableRow| row.cells().take_while(|cell| cell.is_empty()).count();
         let is_wide = |row: &&TableRow| indent(row) + 1 < row.used_width();
@@ -94,6 +95,7 @@ impl TableBounds {
     }
 }
 
+/// Whether `row` is a title or a comment above a table that is `width` cells wide.
 fn is_title(row: &RowShape, below: &[RowShape], width: usize, by_space: bool) -> bool {
     let is_data = |shape: &RowShape| {
         shape.values > 0
@@ -109,7 +111,8 @@ fn is_title(row: &RowShape, below: &[RowShape], width: usize, by_space: bool) ->
             .filter(|shape| shape.is_header(width))
     };
     if row.is_comment {
-        // `#` also heads a column of numbers, and starts ids.
+        // A leading `#` does not prove a comment: it may head a column of row numbers, or start an
+        // id.
         return by_space
             || row.width < width
             || (!is_data(&below[0]) && headers().next().is_some());

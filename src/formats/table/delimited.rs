@@ -156,7 +156,8 @@ fn read_line(source: &mut impl BufRead, text: &mut String, line: u64) -> io::Res
     Ok(length > 0)
 }
 
-/// Looks at eight bytes at a time: cells are too short for a `memchr` call each.
+/// Finds the delimiters eight bytes at a time, since cells are too short to repay a `memchr` call
+/// each. After the XOR a delimiter is a zero byte, and `matches` has the top bit of just those.
 fn split_in_place(row: &mut TableRow, delimiter: u8) {
     const LOW: u64 = u64::from_le_bytes([0x7f; 8]);
     let (words, tail) = row.text.as_bytes().as_chunks::<8>();
@@ -192,7 +193,7 @@ fn sniff(start: &str) -> u8 {
         let mut scores = HashMap::new();
         // Faults are reported when the rows are really read.
         while reader.read(&mut row).unwrap_or(false) {
-            // Beside tabs, the spaces in a row with words are likely to be inside names.
+            // If a row has both tabs and words, its spaces are likely to be inside names.
             let splits_names = delimiter == b' '
                 && reader.raw.contains('\t')
                 && !row.cells().skip(1).take(SNIFFED_CELLS).all(is_value);
@@ -209,6 +210,8 @@ fn sniff(start: &str) -> u8 {
     best.1
 }
 
+/// How much a row looks like data when split at `delimiter`. Numbers count for it, and other
+/// delimiters left inside the cells count against it.
 fn score(row: &TableRow, delimiter: u8) -> usize {
     let cells = || row.cells().take(SNIFFED_CELLS);
     let holds = |marks: &[char]| cells().any(|cell| cell.contains(marks) && !is_value(cell));

@@ -21,8 +21,9 @@ pub fn is_value(text: &str) -> bool {
     is_missing(text) || MARKS.iter().any(|&mark| read(text, mark).is_some())
 }
 
-/// Unsigned digits with at most one mark. In 16 bytes, digits beside a mark and their power of ten
-/// are both exact, so the one division rounds correctly.
+/// The fast path, for unsigned digits with at most one mark. Within 16 bytes, a number with a mark
+/// has at most 15 digits. They and their power of ten are exact in an `f64`, so the one division
+/// rounds correctly.
 #[inline]
 fn read_plain(text: &[u8], mark: Option<u8>) -> Option<f64> {
     if text.is_empty() || text.len() > POWERS.len() {
@@ -85,7 +86,7 @@ fn is_grouped(whole: &str, separator: char) -> bool {
         && whole.split(separator).enumerate().all(fits)
 }
 
-/// Which of the two marks some cell can only be read with.
+/// For the point and for the comma: whether some cell is a number only with that decimal mark.
 type Evidence = [bool; 2];
 
 /// A file's decimal mark. The first cell that needs it settles it, and the rest must agree.
@@ -106,7 +107,7 @@ impl DecimalMark {
             let name = rows[0].cell(column).to_lowercase();
             ["id", "name", "code"].iter().any(|end| name.ends_with(end))
         };
-        // A header's numbers are ids too.
+        // The numbers in a header are ids, so they say nothing about the decimal mark.
         let header = rows.first().is_some_and(|row| {
             row.cell(first_value.saturating_sub(1)).is_empty() || !row.cells().all(is_value)
         });

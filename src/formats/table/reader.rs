@@ -13,7 +13,7 @@ use super::xlsx::Sheet;
 use crate::formats::text::{ByteStream, ZIP_MAGIC};
 use crate::{Error, Result};
 
-/// How far the layout and the decimal mark are looked for.
+/// How much of a file is examined to find the table's bounds and the decimal mark.
 pub(super) const SAMPLE_ROWS: usize = 20_000;
 const SAMPLE_BYTES: usize = 1 << 20;
 const MAX_CELL_BYTES: usize = 1 << 20;
@@ -37,6 +37,8 @@ impl RowSource {
         }
     }
 
+    /// Reads the first rows. The first eight get a larger allowance of bytes, so that even a very
+    /// wide matrix shows a few rows.
     fn sample(&mut self) -> io::Result<Vec<TableRow>> {
         let (mut rows, mut bytes) = (Vec::new(), 0);
         while rows.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES * if rows.len() < 8 { 8 } else { 1 }
@@ -140,6 +142,17 @@ impl<'a> Table<'a> {
         };
         self.width = (self.row.used_width() - margin).max(written.min(width));
         Ok(true)
+    }
+
+    /// Moves to the first row and returns its cells. If there is none, the error says what is
+    /// `wanted` instead.
+    pub fn first_row(&mut self, wanted: &str) -> Result<Vec<String>> {
+        if !self.advance()? {
+            return Err(self.file_error(format!("is empty; give {wanted}")));
+        }
+        (0..self.width)
+            .map(|column| self.text(column).map(str::to_owned))
+            .collect()
     }
 
     /// The number of cells in the row, without empty ones beyond the table's last column.

@@ -38,7 +38,8 @@ pub fn read(
     };
     let mut between = (sites.map(|path| read_sites(path, known.sites))).transpose()?;
 
-    // The site matrix tells which way round the customer matrix is, and where its labels are.
+    // The site matrix names or counts the sites. Unless its own labels were a guess, that tells
+    // which way round the customer matrix is, and where its labels are.
     let trusted = between.as_ref().filter(|grid| grid.doubt.is_none());
     let listed = trusted.and_then(Grid::all_labels);
     let counted = trusted.map(|grid| vec![String::new(); grid.rows.count]);
@@ -59,7 +60,8 @@ pub fn read(
         grid = grid.transposed()?;
     }
 
-    // A long table's sites have no order to lend, unless their ids are their positions.
+    // A customer matrix without site ids takes them from the site matrix, by position. A long table
+    // lists its sites in no set order, so that is safe only if their ids are 1, 2, …
     let is_unordered = trusted.is_some_and(|grid| grid.is_long);
     let listed = match listed {
         Some(listed) if is_unordered && known.sites.is_none() && grid.columns.labels.is_none() => {

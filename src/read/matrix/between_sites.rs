@@ -12,7 +12,7 @@ use crate::instance::{Cells, SiteRows};
 use crate::support::message::setting;
 use crate::{Error, Result};
 
-/// The matrix is held in memory: 10 GB at this size.
+/// The most sites in a site matrix. It is held in memory, and takes 10 GB at this size.
 const MAX_SITES: usize = 50_000;
 
 /// The distances between `ids`. The grid may also hold other `known` sites.
@@ -34,7 +34,8 @@ pub fn square(
         return Err(Error::file(path, message));
     }
     cells.resize(count * count, f32::NAN);
-    // Below the file's diagonal and above it: whether a distance exceeds 0, and how many are 0.
+    // Some programs write one triangle and fill the other with zeros. To notice that, keep for each
+    // triangle (lower, upper) whether it has a distance above 0, and how many zeros.
     let (mut positive, mut zero) = ([false; 2], [0u64; 2]);
     grid.for_each_column(|column, distances| {
         for (row, &distance) in distances.iter().enumerate() {
@@ -69,7 +70,7 @@ pub fn square(
                 gaps.add(a, b);
                 settings.missing.unwrap_or(f32::NAN)
             } else if there.is_nan() || back.is_nan() || there == back {
-                // `min` passes over a NaN.
+                // If one direction is missing, `min` ignores its NaN and takes the other.
                 there.min(back)
             } else {
                 uneven += 1;
@@ -125,7 +126,7 @@ fn locate(
         );
         return Err(Error::file(grid.path, message));
     }
-    // A side without labels follows the other.
+    // If only the rows or only the columns have labels, the others are in the same order.
     let mut named = |axis: &GridAxis, other: &GridAxis| {
         let axis = if axis.labels.is_some() { axis } else { other };
         axis.ids(grid.path, Some(known.unwrap_or(ids)), "site", remarks)

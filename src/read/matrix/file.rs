@@ -10,11 +10,7 @@ use crate::formats::table::Table;
 
 pub fn read_grid<'a>(path: &'a Path, context: &FileContext<'_>) -> Result<Grid<'a>> {
     let mut table = Table::open(path)?;
-    if !table.advance()? {
-        return Err(table.file_error("is empty; give a matrix or a long table of distances"));
-    }
-    let top = (0..table.width()).map(|column| table.text(column).map(str::to_owned));
-    let top = top.collect::<Result<Vec<String>>>()?;
+    let top = table.first_row("a matrix or a long table of distances")?;
     let mut grid = match long::LongColumns::find(&table, &top, context)? {
         Some(columns) => long::read(path, &mut table, &top, &columns)?,
         None => wide::read(path, &mut table, &top, context)?,

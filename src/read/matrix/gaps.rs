@@ -80,7 +80,7 @@ impl SiteRows for FilledRows {
     }
 }
 
-/// The distances of a grid with customers in its rows, complete.
+/// The distances of a grid that has customers in its rows, with every gap filled.
 pub fn fill(
     grid: Grid<'_>,
     customers: &[String],
@@ -106,7 +106,9 @@ pub fn fill(
         }
         Ok(())
     })?;
-    // Customers and sites are often numbered separately, so one id need not be one place.
+    // A missing distance between a customer and a site of the same id is 0 if they are one place.
+    // But customers and sites are often numbered separately, so a shared number counts only if one
+    // list of ids contains the other, and no id counts if any such pair is given as apart.
     let nested = same_place.iter().flatten().count() == sites.len().min(customers.len());
     let is_labelled = grid.rows.labels.is_some() && grid.columns.labels.is_some();
     let mut self_pairs = 0;

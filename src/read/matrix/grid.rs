@@ -11,14 +11,14 @@ use crate::read::spool::{RowKind, Spool};
 use crate::support::message::setting_to;
 use crate::{Error, Result};
 
-/// 32 MB of cells.
+/// How many cells are handled at a time: 32 MB of them.
 pub const BAND_CELLS: usize = 8 << 20;
 
 /// The rows or the columns; of a long table, the origins or the destinations.
 pub struct GridAxis {
     pub count: usize,
     pub labels: Option<Vec<String>>,
-    /// Where they stand in the file.
+    /// Where they stand in the file, in words for messages.
     pub source: String,
 }
 
@@ -87,6 +87,7 @@ impl GridAxis {
     }
 }
 
+/// The distances of one file, with what is known of their rows and columns.
 pub struct Grid<'a> {
     pub path: &'a Path,
     pub rows: GridAxis,

@@ -17,6 +17,7 @@ const CORNERS: &str = "id ids fid oid objectid geoid inputid originid fromid cus
     name names label index code customer customers client clients site sites facility facilities \
     origin origins from to fromto tract zone node demand distance distances unnamed0";
 
+/// Where a matrix has its ids.
 #[derive(Clone, Copy, PartialEq)]
 pub struct LabelPlacement {
     pub header: bool,
@@ -104,6 +105,7 @@ pub fn find(
     Ok(weigh(top, &left, context))
 }
 
+/// Chooses among the four placements of labels, given the first row and the first column.
 fn weigh(
     top: &[String],
     left: &[String],
@@ -140,11 +142,12 @@ fn weigh(
     }
     readings.sort_by_key(|&(fit, look, _)| (-fit, -look));
     let Some(&(fit, _, mut labels)) = readings.first() else {
-        // Reading it will find the fault.
+        // No reading is possible. Return the likeliest, so that the reader reports the faulty cell.
         let header = has_text(&top[1..]);
         return (LabelPlacement::new(header, has_text(&left[1..])), None);
     };
-    // A site matrix read bare is symmetric either way, so only the count of sites can settle it.
+    // A symmetric matrix stays symmetric when its first row and column are taken for ids. Only the
+    // number of sites can tell the two readings apart, so until it is known, take no ids.
     if context.between_sites && context.expected.sites.is_none() && !corner_is_text {
         let bare = LabelPlacement::new(false, false);
         if labels == LabelPlacement::BOTH && readings.iter().any(|reading| reading.2 == bare) {

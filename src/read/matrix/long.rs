@@ -26,12 +26,13 @@ const NAMES: [&str; 3] = [
      distancekm distancem distancemi distancemeters distancemiles neardist dist traveltime \
      traveltimep50 totaltraveltime totaltime totalminutes cost duration time minutes km miles",
 ];
-/// A table of more pairs than this must have a row for one pair in `SPARSEST`.
+/// A table of more pairs than this must have a row for one pair in `SPARSEST`, so that a small file
+/// cannot ask for a huge matrix.
 const SMALL_PAIRS: u64 = 1 << 26;
 const SPARSEST: u64 = 100;
 /// The rows are sorted into a matrix in at most this many passes.
 const PASSES: usize = 8;
-/// No distance is negative.
+/// Marks a cell that no row has set. It cannot be mistaken for a distance, which is never negative.
 const UNSET: f32 = -1.0;
 
 /// Where the origin, the destination and the distance stand.

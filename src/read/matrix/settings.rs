@@ -44,7 +44,7 @@ pub struct MatrixColumns {
 #[derive(Default)]
 pub struct MatrixSettings {
     pub columns: MatrixColumns,
-    /// Without it the shorter direction is used, with a warning.
+    /// Which direction to take. By default the shorter, with a warning.
     pub symmetrize: Option<Symmetrize>,
     /// The distance of the pairs that have none.
     pub missing: Option<f32>,
@@ -53,8 +53,9 @@ pub struct MatrixSettings {
 /// How a file is to be read.
 pub struct FileContext<'a> {
     pub settings: &'a MatrixSettings,
-    /// What the other files say. Ids that are empty give only a count.
+    /// The ids that the other files give. If they are all empty, only their number is known.
     pub expected: KnownIds<'a>,
+    /// Whether the file holds the distances between sites.
     pub between_sites: bool,
     /// Whether the columns that the user named must be in this file.
     pub needs_columns: bool,

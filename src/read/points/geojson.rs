@@ -14,7 +14,7 @@ use crate::{Error, Result};
 
 const MAX_PROPERTIES: usize = 1000;
 
-/// The `crs` member of the 2008 specification, which GIS programs still write.
+/// Reads the `crs` member of the 2008 specification, which GIS programs still write.
 fn system(crs: &Value, features: &[Feature]) -> CoordinateSystem {
     if crs.is_null() {
         return CoordinateSystem::Degrees;
@@ -64,16 +64,12 @@ pub fn read<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Records<
         }
     }
     let header: Vec<String> = names.into_iter().map(str::to_owned).collect();
-    let find = |name: &str| {
-        let column = columns::named(&header, name).map_err(|message| Error::file(path, message))?;
-        Ok(header[column].clone())
-    };
-    let weight = settings.weight.map(find).transpose()?;
-    let labels = [&given.id, &given.name]
-        .into_iter()
-        .flatten()
-        .map(|name| find(name));
-    let mut labels = labels.collect::<Result<Vec<String>>>()?;
+    let (weight, labels) = settings
+        .named_columns(&header)
+        .map_err(|message| Error::file(path, message))?;
+    let name_of = |column: usize| header[column].clone();
+    let weight = weight.map(name_of);
+    let mut labels: Vec<String> = labels.into_iter().map(name_of).collect();
     labels.dedup();
     for name in header
         .iter()

@@ -31,7 +31,7 @@ fn by_rank(records: &Records<'_>) -> Vec<(IdRank, usize)> {
     ranked
 }
 
-/// Whether no value stands at two positions.
+/// Whether the column identifies the places: rows that share a value also share a position.
 fn is_key(records: &Records<'_>, column: usize) -> bool {
     let mut seen = HashMap::new();
     records
@@ -64,7 +64,7 @@ pub fn choose(records: &Records<'_>) -> Option<usize> {
     (2 * count >= records.rows.len()).then_some(column)
 }
 
-/// The column of names that says the most, unless the ids are names already.
+/// The column of names with the most distinct values, unless the ids are names already.
 pub fn names(records: &Records<'_>, id: Option<usize>) -> Option<usize> {
     let mut ranked = by_rank(records);
     ranked.retain(|(rank, _)| matches!(rank, IdRank::Name | IdRank::SomeName));

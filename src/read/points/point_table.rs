@@ -25,6 +25,7 @@ pub struct PointTable<'a> {
     pub(super) warnings: Vec<String>,
 }
 
+/// Reads a table of customers or sites in any of its formats.
 pub fn read<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<PointTable<'a>> {
     let mut records = match is_geojson(path) {
         true => geojson::read(path, settings)?,
@@ -162,9 +163,10 @@ fn handle_missing_positions(
     Ok(())
 }
 
+/// Keeps one of the rows that share both an id and a position.
 fn merge_repeats(records: &mut Records<'_>, id: usize, warnings: &mut Vec<String>) {
     let (mut seen, before) = (HashSet::new(), records.rows.len());
-    // Adding 0 makes the two zeros one.
+    // Adding 0 turns -0 into 0, so that equal positions have equal bits.
     let bits = |position: [f64; 2]| position.map(|value| (value + 0.0).to_bits());
     records
         .rows

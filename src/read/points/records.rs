@@ -85,11 +85,7 @@ pub fn check_weight(weight: Option<f64>) -> Result<f64, String> {
 /// Reads delimited text or a workbook.
 pub fn from_table<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Records<'a>> {
     let mut table = Table::open(path)?;
-    if !table.advance()? {
-        return Err(table.file_error("is empty; give a header and a row for each place"));
-    }
-    let header = (0..table.width()).map(|column| table.text(column).map(str::to_owned));
-    let header = header.collect::<Result<Vec<String>>>()?;
+    let header = table.first_row("a header and a row for each place")?;
     let failed = |message: String| Error::file(path, message);
     let given = settings.columns;
     let remedy = setting_to(settings.role.columns_setting(), "x=COLUMN,y=COLUMN");
@@ -102,13 +98,7 @@ pub fn from_table<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Re
             columns::listed(&header)
         )));
     }
-    let find = |name: &str| columns::named(&header, name).map_err(failed);
-    let weight = settings.weight.map(find).transpose()?;
-    let kept = [&given.id, &given.name]
-        .into_iter()
-        .flatten()
-        .map(|name| find(name));
-    let mut kept = kept.collect::<Result<Vec<usize>>>()?;
+    let (weight, mut kept) = settings.named_columns(&header).map_err(failed)?;
     for (column, name) in header.iter().enumerate() {
         let is_number = axes.is_some_and(|axes| axes.contains(&column)) || weight == Some(column);
         let is_label = column == 0 || columns::rank(name) != IdRank::Other;

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::path::Path;
 
-use super::columns::PointColumns;
+use super::columns::{self, PointColumns};
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::metric::Metric;
 use crate::support::message::setting_to;
 
+/// What the rows of a point table stand for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Customer,
@@ -46,6 +47,7 @@ impl fmt::Display for Role {
     }
 }
 
+/// How one point table is to be read.
 pub struct PointSettings<'a> {
     pub role: Role,
     pub columns: &'a PointColumns,
@@ -56,6 +58,16 @@ pub struct PointSettings<'a> {
 }
 
 impl PointSettings<'_> {
+    /// Finds the columns that the user named: that of the weights, then those of the id and name.
+    pub fn named_columns(&self, header: &[String]) -> Result<(Option<usize>, Vec<usize>), String> {
+        let find = |name: &str| columns::named(header, name);
+        let weight = self.weight.map(find).transpose()?;
+        let labels = [&self.columns.id, &self.columns.name].into_iter().flatten();
+        let labels = labels.map(|name| find(name)).collect::<Result<_, _>>()?;
+        Ok((weight, labels))
+    }
+
+    /// Whether the user asked for a metric of the plane, so that x and y are not taken for degrees.
     pub fn prefers_planar(&self) -> bool {
         self.metric
             .is_some_and(|metric| metric != Metric::Haversine)

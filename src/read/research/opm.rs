@@ -29,7 +29,7 @@ pub fn recognises(first_line: &str) -> bool {
 struct PlaceList {
     announced: Option<usize>,
     names: Vec<String>,
-    /// `dimensions` for each name.
+    /// The coordinates of all places in a row, `dimensions` of them for each.
     coordinates: Vec<f64>,
     dimensions: usize,
 }

@@ -9,7 +9,7 @@ use crate::instance::metric::Metric;
 use crate::support::message::setting;
 
 pub static SYNTAX: Syntax = Syntax::new(b":", b"", b"");
-/// An explicit matrix is held in memory.
+/// The most nodes of an explicit matrix, which is held in memory.
 const MAX_EXPLICIT_NODES: usize = 20_000;
 const KEYS: [&str; 10] = [
     "NAME",

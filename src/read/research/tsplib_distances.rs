@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::nodes::NodeDistances;
 
-/// The specification's own value, on which the published tour lengths rest.
+/// The specification's own value of π. The published distances depend on it.
 #[expect(clippy::approx_constant)]
 const PI: f64 = 3.141592;
 const EARTH_KILOMETRES: f64 = 6378.388;
@@ -20,7 +20,7 @@ pub enum WeightType {
     Geographic,
 }
 
-/// Each rule's name and number of coordinates.
+/// Each type with its name and its number of coordinates.
 pub const WEIGHT_TYPES: [(&str, (WeightType, usize)); 9] = [
     ("EUC_2D", (WeightType::Euclidean, 2)),
     ("EUC_3D", (WeightType::Euclidean, 3)),
@@ -77,7 +77,7 @@ pub enum WeightFormat {
     Lower { diagonal: bool },
 }
 
-/// One triangle by columns is the other by rows.
+/// The formats by name. One triangle listed by columns is the same as the other listed by rows.
 pub const WEIGHT_FORMATS: [(&str, WeightFormat); 9] = [
     ("FULL_MATRIX", WeightFormat::Full),
     ("UPPER_ROW", WeightFormat::Upper { diagonal: false }),
