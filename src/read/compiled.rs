@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::Result;
 use crate::instance::format::MAGIC;
-use crate::instance::{Cells, Distances, Instance, InstanceBuilder, Places, SiteRows};
+use crate::instance::{Distances, Instance, InstanceBuilder, Places, SiteRows};
 
 /// Up to this size, checking every byte costs less than anyone notices.
 const FULLY_VERIFIED_BYTES: u64 = 64 << 20;
@@ -34,6 +35,13 @@ pub fn open(path: &Path) -> Result<Instance> {
 /// The builder that compiles to `instance` again.
 pub fn builder(instance: &Instance) -> InstanceBuilder<'_> {
     let (customers, sites) = (instance.customer_count(), instance.site_count());
+    let copied = |distances| -> Box<dyn SiteRows + '_> {
+        Box::new(CopiedRows {
+            instance,
+            distances,
+            rows_left: sites.into(),
+        })
+    };
     InstanceBuilder {
         customers: Places {
             ids: (0..customers)
@@ -57,14 +65,32 @@ pub fn builder(instance: &Instance) -> InstanceBuilder<'_> {
         geographic: instance.is_geographic(),
         default_p: instance.default_p(),
         notes: instance.notes(),
-        customer_distances: site_rows(instance.customer_distances()),
-        site_distances: instance.site_distances().map(site_rows),
+        customer_distances: copied(instance.customer_distances()),
+        site_distances: instance.site_distances().map(copied),
     }
 }
 
-fn site_rows(distances: Distances<'_>) -> Box<dyn SiteRows + '_> {
-    Box::new(Cells {
-        columns: distances.members,
-        distance: move |site: usize, member: usize| distances.by_site.row(site)[member],
-    })
+/// One matrix of a compiled instance, which is to be copied once.
+struct CopiedRows<'a> {
+    instance: &'a Instance,
+    distances: Distances<'a>,
+    rows_left: AtomicUsize,
+}
+
+impl SiteRows for CopiedRows<'_> {
+    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
+        let Distances {
+            members, by_site, ..
+        } = self.distances;
+        let rows = band.chunks_mut(stride);
+        let count = rows.len();
+        for (site, row) in (first_site..).zip(rows) {
+            row[..members].copy_from_slice(&by_site.row(site)[..members]);
+        }
+        // The last rows are in: if the source was written to meanwhile, the copy must not be kept.
+        match self.rows_left.fetch_sub(count, Ordering::AcqRel) == count {
+            true => self.instance.check_unchanged(),
+            false => Ok(()),
+        }
+    }
 }
