@@ -74,3 +74,7 @@ pub mod unstable {
         &mut options.tabu
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
