@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use clap::Parser;
 
 use super::console::{self, Console};
+use super::failure::{EXIT_STATUS, Failure};
 use super::input::InputArguments;
-use super::{EXIT_STATUS, Failure, destinations, interrupt};
+use super::interrupt;
 use crate::Instance;
 use crate::instance::Distances;
+use crate::results::destinations;
 
 const EXAMPLES: &str = "\
 Examples:

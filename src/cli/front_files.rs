@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use super::{Failure, console, destinations};
-use crate::results::{self, Format, FrontRecord};
+use super::console;
+use super::failure::Failure;
+use crate::report::Format;
+use crate::results::{self, FrontRecord, destinations};
 use crate::{Error, Instance, Result};
 
 #[derive(Clone)]

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::Failure;
 use super::console::{self, Console};
+use super::failure::Failure;
 use super::values::named;
 use crate::{
     Input, Instance, MatrixColumns, Metric, PointColumns, Reading, Split, Symmetrize, Synthetic,

@@ -2,8 +2,9 @@
 
 use clap::Args;
 
+use super::failure::Failure;
 use super::search_arguments::named;
-use super::{Failure, console, site_list};
+use super::{console, site_list};
 use crate::{Instance, Objective, Problem};
 
 #[derive(Args)]

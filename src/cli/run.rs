@@ -7,16 +7,18 @@ use std::time::Duration;
 use clap::Parser;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::checkpoint::{CheckpointArguments, Saver};
-use super::cluster::Cluster;
 use super::console::{self, Console, counted};
+use super::failure::{EXIT_STATUS, Failure};
 use super::front_files::{self, FrontFile};
 use super::input::InputArguments;
+use super::interrupt;
 use super::problem_arguments::ProblemArguments;
 use super::search_arguments::SearchArguments;
-use super::{EXIT_STATUS, Failure, destinations, interrupt};
 use crate::pareto::MOST_POINTS;
+use crate::results::checkpoint::{CheckpointArguments, Saver};
+use crate::results::destinations;
 use crate::results::{self, FrontRecord, RunRecord, trace};
+use crate::solve::Cluster;
 use crate::solve::Session;
 use crate::{Instance, Outcome, Problem, Progress, Result, StopReason};
 

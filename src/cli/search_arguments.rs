@@ -7,7 +7,7 @@ use clap::builder::PossibleValuesParser;
 use clap::builder::TypedValueParser;
 use clap::{Args, ValueEnum};
 
-use super::Failure;
+use super::failure::Failure;
 use crate::{Algorithm, Bvns, Options, Simd};
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -7,7 +7,8 @@ use tempfile::NamedTempFile;
 
 use crate::instance::format::Header;
 use crate::read::Input;
-use crate::results::{self, Format};
+use crate::report::Format;
+use crate::results;
 use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
 
 /// Larger instances are legitimate, and would only slow the fuzzer down.

@@ -6,8 +6,8 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::csv_front::split_sites;
-use super::record::{FrontRecord, Numbering, Plan};
 use super::run_record::RunRecord;
+use super::saved_front::{FrontRecord, Numbering, Plan};
 use super::{dat_front, json_front};
 use crate::formats::table::{Table, quoted};
 use crate::formats::text;

@@ -9,7 +9,7 @@ use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives};
 
-use super::Failure;
+use crate::cli::failure::Failure;
 use crate::pareto::{Archive, ObjectiveVector, Plan};
 use crate::runtime::Island;
 use crate::solve::Session;

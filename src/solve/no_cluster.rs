@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::Failure;
 use crate::Error;
+use crate::cli::failure::Failure;
 use crate::runtime::Island;
 use crate::solve::Session;
 

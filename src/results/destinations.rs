@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use super::Failure;
 use crate::Error;
+use crate::cli::failure::Failure;
 use crate::support::atomic_file::AtomicFile;
 
 /// Refuses, before any work is done, an output that is an input, is named twice or cannot be written.

@@ -1,7 +1,7 @@
 //! The table of indicators.
 
 use super::merge::{check_problems, reference, turned};
-use crate::cli::{Failure, console};
+use crate::cli::{console, failure::Failure};
 use crate::pareto::{
     ObjectiveVector, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus,
 };

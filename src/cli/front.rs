@@ -1,20 +1,19 @@
 //! `biopm-front`.
 
-mod compare;
-pub mod merge;
-pub mod verify;
-
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 
 use super::console::{self, Console, counted};
+use super::failure::{EXIT_STATUS, Failure};
 use super::front_files::{self, FrontFile};
 use super::input::InputArguments;
 use super::problem_arguments::parse_distance;
-use super::{EXIT_STATUS, Failure, destinations, site_list};
+use super::site_list;
 use crate::problem::{Model, evaluate};
-use crate::results::{self, Format, FrontRecord, Number};
+use crate::report::Format;
+use crate::results::{self, FrontRecord, Number};
+use crate::results::{compare, destinations, merge, verify};
 use crate::simd::Kernels;
 use crate::{Instance, Objective, Problem, Result, Simd};
 

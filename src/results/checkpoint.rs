@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use super::front::{merge, verify};
-use super::search_arguments::parse_duration;
-use super::{Failure, console};
+use super::{merge, verify};
+use crate::cli::search_arguments::parse_duration;
+use crate::cli::{console, failure::Failure};
 use crate::pareto::{ObjectiveVector, Plan, Snapshot};
-use crate::results::{self, Format, FrontRecord, RunRecord};
+use crate::report::Format;
+use crate::results::{self, FrontRecord, RunRecord};
 use crate::solve::Session;
 use crate::{Error, Instance, Objective, Outcome, Problem, Result};
 

@@ -1,0 +1,44 @@
+//! How a command ends.
+
+use std::process::ExitCode;
+
+use super::console;
+use crate::Error;
+
+pub const EXIT_STATUS: &str =
+    "Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 130 interrupted.";
+
+/// Why a command did not end normally.
+pub enum Failure {
+    Input(Error),
+    Usage(String),
+    Interrupted,
+    /// Another process has said why.
+    Elsewhere,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Usage { detail } => Self::Usage(console::worded(&detail)),
+            Error::Cancelled => Self::Interrupted,
+            _ => Self::Input(error),
+        }
+    }
+}
+
+pub fn exit_code(result: Result<(), Failure>) -> ExitCode {
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Input(error)) => {
+            console::error(console::worded(&error.message()));
+            ExitCode::from(1)
+        }
+        Err(Failure::Usage(message)) => {
+            console::error(format!("{message}\n\nFor more information, try '--help'."));
+            ExitCode::from(2)
+        }
+        Err(Failure::Elsewhere) => ExitCode::from(1),
+        Err(Failure::Interrupted) => ExitCode::from(130),
+    }
+}

@@ -1,0 +1,55 @@
+//! The report: one HTML file that holds its data, its style and its script.
+
+use std::io::{self, Write};
+
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::data;
+use crate::Instance;
+use crate::results::FrontRecord;
+
+const BODY: &str = include_str!("page/body.html");
+const STYLE: &str = include_str!("page/style.css");
+
+/// Each module comes after those that it imports. They are joined into one, so they share a scope.
+const MODULES: [&str; 11] = [
+    include_str!("page/dom.js"),
+    include_str!("page/data.js"),
+    include_str!("page/measures.js"),
+    include_str!("page/plot.js"),
+    include_str!("page/projection.js"),
+    include_str!("page/gestures.js"),
+    include_str!("page/map.js"),
+    include_str!("page/tables.js"),
+    include_str!("page/downloads.js"),
+    include_str!("page/settings.js"),
+    include_str!("page/main.js"),
+];
+
+pub fn write(front: &FrontRecord, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
+    if front.plans.is_empty() {
+        return Err(io::Error::other("the front has no plan to report on"));
+    }
+    // Without a `<`, no text can end the element that holds the data.
+    let data = data::collect(front, instance).to_string();
+    let data = data.replace('<', "\\u003c");
+    // A digest, so that the input cannot simply quote it and equal fronts give equal files.
+    let nonce = format!("{:032x}", xxh3_128(data.as_bytes()));
+    write!(
+        sink,
+        include_str!("page/head.html"),
+        nonce = nonce,
+        style = STYLE
+    )?;
+    sink.write_all(BODY.as_bytes())?;
+    writeln!(
+        sink,
+        r#"<script type="application/json" id="data">{data}</script>"#
+    )?;
+    writeln!(sink, r#"<script type="module" nonce="{nonce}">"#)?;
+    let lines = MODULES.iter().flat_map(|module| module.lines());
+    for line in lines.filter(|line| !line.starts_with("import ")) {
+        writeln!(sink, "{line}")?;
+    }
+    writeln!(sink, "</script>\n</html>")
+}
