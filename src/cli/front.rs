@@ -12,7 +12,7 @@ use super::problem_arguments::parse_distance;
 use super::site_list;
 use crate::problem::{Model, evaluate};
 use crate::report::Format;
-use crate::results::{self, FrontRecord, Number};
+use crate::results::{self, Number, SavedFront};
 use crate::results::{compare, destinations, merge, verify};
 use crate::simd::Kernels;
 use crate::{Instance, Objective, Problem, Result, Simd};
@@ -145,7 +145,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     }
 }
 
-fn read_all(paths: &[PathBuf]) -> Result<Vec<FrontRecord>> {
+fn read_all(paths: &[PathBuf]) -> Result<Vec<SavedFront>> {
     paths.iter().map(|path| results::read(path)).collect()
 }
 
@@ -191,11 +191,11 @@ fn report(paths: &[PathBuf], files: &[FrontFile], subject: &Subject) -> Result<(
     let instance = subject.instance()?;
     front_files::check(files, &inputs, Some(&instance))?;
     let only_plots = files.iter().all(|file| file.format == Format::Svg);
-    let verified = |front: FrontRecord| match only_plots && front.site_ids.is_empty() {
+    let verified = |front: SavedFront| match only_plots && front.site_ids.is_empty() {
         true => Ok(front),
         false => verify::verified(&instance, front, subject.radius),
     };
-    let fronts: Vec<FrontRecord> = read_all(paths)?
+    let fronts: Vec<SavedFront> = read_all(paths)?
         .into_iter()
         .map(verified)
         .collect::<Result<_>>()?;

@@ -7,7 +7,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use super::console;
 use super::failure::Failure;
 use crate::report::Format;
-use crate::results::{self, FrontRecord, destinations};
+use crate::results::{self, SavedFront, destinations};
 use crate::{Error, Instance, Result};
 
 #[derive(Clone)]
@@ -47,7 +47,7 @@ pub fn check(
 /// Tries every file whatever becomes of the others. A front that reached no file is printed.
 pub fn write(
     files: &[FrontFile],
-    fronts: &[FrontRecord],
+    fronts: &[SavedFront],
     instance: Option<&Instance>,
 ) -> Result<()> {
     let save = |file: &FrontFile| {

@@ -17,7 +17,7 @@ use super::search_arguments::SearchArguments;
 use crate::pareto::MOST_POINTS;
 use crate::results::checkpoint::{CheckpointArguments, Saver};
 use crate::results::destinations;
-use crate::results::{self, FrontRecord, RunRecord, trace};
+use crate::results::{self, RunRecord, SavedFront, trace};
 use crate::solve::Cluster;
 use crate::solve::Session;
 use crate::{Instance, Outcome, Problem, Progress, Result, StopReason};
@@ -139,7 +139,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     session.resume(&resumed);
     let record = |outcome: &Outcome| {
         let run = RunRecord::new(&instance, &problem, &options, outcome);
-        FrontRecord::new(&instance, &outcome.front, run)
+        SavedFront::new(&instance, &outcome.front, run)
     };
     let mut saver = arguments.saving.saver(&session, &record).filter(|_| leads);
     search(&session, cluster.as_ref(), saver.as_mut(), problem.p);

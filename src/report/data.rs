@@ -8,14 +8,14 @@ use super::neighbours::worst_off;
 use super::packing::{pack, pack_set};
 use super::reach;
 use crate::Instance;
-use crate::results::{FrontRecord, Number};
+use crate::results::{Number, SavedFront};
 
 /// The steps along each side of the grid on which customers are drawn.
 const GRID: f64 = ((1 << 25) - 1) as f64;
 /// The steps from no weight to the heaviest customer's radius.
 const SIZES: f64 = 1023.0;
 
-pub fn collect(front: &FrontRecord, instance: &Instance) -> Value {
+pub fn collect(front: &SavedFront, instance: &Instance) -> Value {
     let mut used = vec![false; instance.site_count()];
     for &site in front.plans.iter().flat_map(|plan| &plan.sites) {
         used[site] = true;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{geojson_front, html, plot};
 use crate::instance::Instance;
-use crate::results::{FrontRecord, csv_front, dat_front, json_front};
+use crate::results::{SavedFront, csv_front, dat_front, json_front};
 
 /// A kind of front file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl Format {
     /// Writes the first front, or as a plot all of them. Given an instance, sites have its numbers.
     pub fn write(
         self,
-        fronts: &[FrontRecord],
+        fronts: &[SavedFront],
         instance: Option<&Instance>,
         sink: &mut dyn Write,
     ) -> io::Result<()> {

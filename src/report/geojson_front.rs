@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use crate::Instance;
-use crate::results::{FrontRecord, Number};
+use crate::results::{Number, SavedFront};
 
-pub fn write(front: &FrontRecord, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
     let positions = (instance.site_positions())
         .ok_or_else(|| io::Error::other("the sites have no coordinates"))?;
     let position = |&site: &usize| match positions[site] {

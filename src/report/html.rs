@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::data;
 use crate::Instance;
-use crate::results::FrontRecord;
+use crate::results::SavedFront;
 
 const BODY: &str = include_str!("page/body.html");
 const STYLE: &str = include_str!("page/style.css");
@@ -26,7 +26,7 @@ const MODULES: [&str; 11] = [
     include_str!("page/main.js"),
 ];
 
-pub fn write(front: &FrontRecord, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
     if front.plans.is_empty() {
         return Err(io::Error::other("the front has no plan to report on"));
     }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use crate::Instance;
-use crate::results::Plan;
+use crate::results::PlanRecord;
 
 /// How many customers are listed for a plan.
 const LISTED: usize = 10;
@@ -21,7 +21,7 @@ pub struct Neighbour {
 /// For each plan, its nearest customers. `used` tells which sites are open in any plan.
 ///
 /// One of a plan's nearest is also one of the nearest to their own site, so each row is read once.
-pub fn worst_off(instance: &Instance, plans: &[Plan], used: &[bool]) -> Vec<Vec<Neighbour>> {
+pub fn worst_off(instance: &Instance, plans: &[PlanRecord], used: &[bool]) -> Vec<Vec<Neighbour>> {
     let weight = |customer: usize| instance.weights().map_or(1.0, |weights| weights[customer]);
     let worse_first = |a: &Neighbour, b: &Neighbour| -> Ordering {
         (a.distance.total_cmp(&b.distance))
@@ -55,7 +55,7 @@ pub fn worst_off(instance: &Instance, plans: &[Plan], used: &[bool]) -> Vec<Vec<
         list
     };
     let by_site: Vec<_> = used.par_iter().enumerate().map(of_site).collect();
-    let of_plan = |plan: &Plan| {
+    let of_plan = |plan: &PlanRecord| {
         let mut list = Vec::new();
         for &neighbour in plan.sites.iter().flat_map(|&site| &by_site[site]) {
             offer(&mut list, neighbour);

@@ -11,7 +11,7 @@ use crate::cli::search_arguments::parse_duration;
 use crate::cli::{console, failure::Failure};
 use crate::pareto::{ObjectiveVector, Plan, Snapshot};
 use crate::report::Format;
-use crate::results::{self, FrontRecord, RunRecord};
+use crate::results::{self, RunRecord, SavedFront};
 use crate::solve::Session;
 use crate::{Error, Instance, Objective, Outcome, Problem, Result};
 
@@ -57,24 +57,24 @@ impl CheckpointArguments {
         let objectives = Objective::ALL
             .iter()
             .filter(|objective| problem.objectives.contains(objective));
-        let asked = FrontRecord {
+        let asked = SavedFront {
             name: "this run".into(),
             run: RunRecord::of_problem(instance, problem),
             objectives: objectives.copied().collect(),
-            ..FrontRecord::default()
+            ..SavedFront::default()
         };
         let both = [results::read(path)?, asked];
         merge::check_problems(&both)?;
         let [saved, asked] = both;
         let front = verify::verified(
             instance,
-            FrontRecord {
+            SavedFront {
                 run: asked.run,
                 ..saved
             },
             None,
         )?;
-        let entry = |plan: &results::Plan| {
+        let entry = |plan: &results::PlanRecord| {
             let sites: Vec<u32> = plan.sites.iter().map(|&site| site as u32).collect();
             (front.vector(plan), Plan::new(&sites))
         };
@@ -85,7 +85,7 @@ impl CheckpointArguments {
     pub fn saver<'a>(
         &'a self,
         session: &'a Session,
-        record: &'a dyn Fn(&Outcome) -> FrontRecord,
+        record: &'a dyn Fn(&Outcome) -> SavedFront,
     ) -> Option<Saver<'a>> {
         let (path, wait) = (
             self.checkpoint.as_deref()?,
@@ -107,7 +107,7 @@ impl CheckpointArguments {
 pub struct Saver<'a> {
     path: &'a Path,
     session: &'a Session<'a>,
-    record: &'a dyn Fn(&Outcome) -> FrontRecord,
+    record: &'a dyn Fn(&Outcome) -> SavedFront,
     longest_wait: Duration,
     wait: Duration,
     last: Instant,

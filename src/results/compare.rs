@@ -5,7 +5,7 @@ use crate::cli::{console, failure::Failure};
 use crate::pareto::{
     ObjectiveVector, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus,
 };
-use crate::results::{FrontRecord, text_cell};
+use crate::results::{SavedFront, text_cell};
 
 fn efficient(vectors: impl Iterator<Item = ObjectiveVector>) -> Vec<ObjectiveVector> {
     let mut set = ParetoSet::default();
@@ -13,7 +13,7 @@ fn efficient(vectors: impl Iterator<Item = ObjectiveVector>) -> Vec<ObjectiveVec
     set.vectors().to_vec()
 }
 
-pub fn compare(fronts: &[FrontRecord], given: &[f64]) -> Result<(), Failure> {
+pub fn compare(fronts: &[SavedFront], given: &[f64]) -> Result<(), Failure> {
     check_problems(fronts)?;
     let objectives = &fronts[0].objectives;
     let point = if given.is_empty() {
@@ -28,7 +28,7 @@ pub fn compare(fronts: &[FrontRecord], given: &[f64]) -> Result<(), Failure> {
         )));
     }
     let point = turned(objectives, &point);
-    let vectors_of = |front: &FrontRecord| {
+    let vectors_of = |front: &SavedFront| {
         let vectors = efficient(front.plans.iter().map(|plan| front.vector(plan)));
         if vectors.len() < front.plans.len() {
             let left_out = console::counted(

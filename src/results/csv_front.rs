@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::FrontRecord;
+use super::SavedFront;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
-pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
     for objective in &front.objectives {
         write!(sink, "{},", objective.name())?;
     }

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::FrontRecord;
+use super::SavedFront;
 
 /// The comment that starts the file; the columns follow it.
 pub const COMMENT: &str = "# maximised objectives are negated; columns:";
 
-pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
     write!(sink, "{COMMENT}")?;
     for objective in &front.objectives {
         write!(
@@ -19,8 +19,8 @@ pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(sink)?;
     for plan in &front.plans {
-        let key = front.vector(plan);
-        let cells: Vec<String> = key[..plan.values.len()]
+        let vector = front.vector(plan);
+        let cells: Vec<String> = vector[..plan.values.len()]
             .iter()
             .map(|value| (0.0 - value).to_string())
             .collect();

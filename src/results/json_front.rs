@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{FrontRecord, Number, RunRecord};
+use super::{Number, RunRecord, SavedFront};
 
 pub const FORMAT: u32 = 1;
 
@@ -16,7 +16,7 @@ struct Head<'a> {
     run: &'a RunRecord,
 }
 
-pub fn write(front: &FrontRecord, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
     let names: Vec<&str> = front
         .objectives
         .iter()

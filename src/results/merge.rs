@@ -4,17 +4,17 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::cli::console;
 use crate::pareto::{ParetoSet, hypervolume};
-use crate::results::{FrontRecord, Number, Numbering, Plan, RunRecord};
+use crate::results::{Number, Numbering, PlanRecord, RunRecord, SavedFront};
 use crate::{Error, Objective, Result};
 
-fn refusal(a: &FrontRecord, b: &FrontRecord, difference: &str) -> Error {
+fn refusal(a: &SavedFront, b: &SavedFront, difference: &str) -> Error {
     Error::invalid(format!(
         "{} and {} are fronts of different problems: {difference}; give fronts of one problem",
         a.name, b.name
     ))
 }
 
-pub fn check_objectives(fronts: &[FrontRecord]) -> Result<()> {
+pub fn check_objectives(fronts: &[SavedFront]) -> Result<()> {
     match fronts
         .iter()
         .find(|front| front.objectives != fronts[0].objectives)
@@ -32,7 +32,7 @@ pub fn check_objectives(fronts: &[FrontRecord]) -> Result<()> {
 }
 
 /// Fails unless the fronts agree on all that two of them state.
-pub fn check_problems(fronts: &[FrontRecord]) -> Result<()> {
+pub fn check_problems(fronts: &[SavedFront]) -> Result<()> {
     check_objectives(fronts)?;
     for (index, a) in fronts.iter().enumerate() {
         for b in &fronts[..index] {
@@ -44,7 +44,7 @@ pub fn check_problems(fronts: &[FrontRecord]) -> Result<()> {
     Ok(())
 }
 
-fn difference(a: &FrontRecord, b: &FrontRecord) -> Option<String> {
+fn difference(a: &SavedFront, b: &SavedFront) -> Option<String> {
     if let Some((first, second)) = a.p().zip(b.p()).filter(|(first, second)| first != second) {
         return Some(format!("p is {first} and {second}"));
     }
@@ -64,7 +64,7 @@ fn difference(a: &FrontRecord, b: &FrontRecord) -> Option<String> {
 }
 
 /// Even a file that states no problem can give itself away, by other values for the same plan.
-fn check_values(fronts: &[FrontRecord]) -> Result<()> {
+fn check_values(fronts: &[SavedFront]) -> Result<()> {
     let mut known = HashMap::new();
     for front in fronts {
         for plan in front.plans.iter().filter(|plan| !plan.sites.is_empty()) {
@@ -86,7 +86,7 @@ fn check_values(fronts: &[FrontRecord]) -> Result<()> {
 }
 
 /// The points that no other beats, whatever the order of the fronts. There is at least one front.
-pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
+pub fn merge(fronts: &[SavedFront]) -> Result<SavedFront> {
     check_problems(fronts)?;
     check_values(fronts)?;
     let described = fronts.iter().find(|front| front.run.instance.is_some());
@@ -116,7 +116,7 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
         .vectors()
         .iter()
         .zip(joint.items())
-        .map(|(vector, (_, ids))| Plan {
+        .map(|(vector, (_, ids))| PlanRecord {
             values: objectives
                 .iter()
                 .zip(vector)
@@ -127,7 +127,7 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
     let plans = plans.collect();
     let mut run = described.map_or_else(RunRecord::default, |front| front.run.clone());
     let reference = reference(fronts);
-    run.p = fronts.iter().find_map(FrontRecord::p);
+    run.p = fronts.iter().find_map(SavedFront::p);
     run.reference = reference.iter().flatten().copied().map(Number).collect();
     run.hypervolume = reference.map(|reference| {
         Number(hypervolume(
@@ -137,12 +137,12 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
     });
     if fronts.len() > 1 {
         let source =
-            |front: &FrontRecord| serde_json::json!({"file": front.name, "run": front.run.search});
+            |front: &SavedFront| serde_json::json!({"file": front.name, "run": front.run.search});
         run.search = [("merged".into(), fronts.iter().map(source).collect())]
             .into_iter()
             .collect();
     }
-    Ok(FrontRecord {
+    Ok(SavedFront {
         name: fronts[0].name.clone(),
         run,
         objectives,
@@ -152,7 +152,7 @@ pub fn merge(fronts: &[FrontRecord]) -> Result<FrontRecord> {
 }
 
 /// The usual reference point, if the fronts tell enough.
-pub fn reference(fronts: &[FrontRecord]) -> Option<Vec<f64>> {
+pub fn reference(fronts: &[SavedFront]) -> Option<Vec<f64>> {
     let worst = |(axis, objective): (usize, &Objective)| match objective.is_maximised() {
         true => Some(0.0),
         false => fronts

@@ -18,4 +18,4 @@ pub use self::csv_front::text_cell;
 pub use self::file::save;
 pub use self::reader::read;
 pub use self::run_record::{InstanceRecord, Number, RunRecord};
-pub use self::saved_front::{FrontRecord, Numbering, Plan, all_site_ids};
+pub use self::saved_front::{Numbering, PlanRecord, SavedFront, all_site_ids};

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::csv_front::split_sites;
 use super::run_record::RunRecord;
-use super::saved_front::{FrontRecord, Numbering, Plan};
+use super::saved_front::{Numbering, PlanRecord, SavedFront};
 use super::{dat_front, json_front};
 use crate::formats::table::{Table, quoted};
 use crate::formats::text;
@@ -16,7 +16,7 @@ use crate::{Error, Objective, Result};
 const LARGEST_FILE: u64 = 1 << 30;
 
 /// Recognises the format by the content.
-pub fn read(path: &Path) -> Result<FrontRecord> {
+pub fn read(path: &Path) -> Result<SavedFront> {
     let too_large = || Error::file(path, "is over 1 GB, which is more than a front file may be");
     let mut content = String::new();
     let read = text::open(path)?
@@ -65,7 +65,7 @@ fn objectives<'a>(names: impl Iterator<Item = &'a str>) -> Option<Vec<Objective>
     (!found.is_empty() && found.is_sorted_by(|a, b| a < b)).then_some(found)
 }
 
-fn own_csv(content: &str, objectives: Vec<Objective>) -> Result<FrontRecord, String> {
+fn own_csv(content: &str, objectives: Vec<Objective>) -> Result<SavedFront, String> {
     // An open quote would swallow the points after it.
     if !content.matches('"').count().is_multiple_of(2) {
         return Err("has a quote that is never closed; is the file cut short?".into());
@@ -95,7 +95,7 @@ fn own_csv(content: &str, objectives: Vec<Objective>) -> Result<FrontRecord, Str
                 )
             })
         };
-        plans.push(Plan {
+        plans.push(PlanRecord {
             values: row
                 .iter()
                 .take(objectives.len())
@@ -107,30 +107,30 @@ fn own_csv(content: &str, objectives: Vec<Objective>) -> Result<FrontRecord, Str
                 .collect(),
         });
     }
-    Ok(FrontRecord {
+    Ok(SavedFront {
         objectives,
         site_ids: numbering.ids,
         plans,
-        ..FrontRecord::default()
+        ..SavedFront::default()
     })
 }
 
-fn json(content: &str) -> Result<FrontRecord, String> {
+fn json(content: &str) -> Result<SavedFront, String> {
     #[derive(Deserialize)]
     struct Version {
         format: u32,
     }
     #[derive(Deserialize)]
-    struct Point {
+    struct JsonPoint {
         f1: Option<f64>,
         f2: Option<f64>,
         f3: Option<f64>,
         sites: Vec<String>,
     }
     #[derive(Deserialize)]
-    struct File {
+    struct JsonFront {
         objectives: Vec<String>,
-        front: Vec<Point>,
+        front: Vec<JsonPoint>,
         #[serde(flatten)]
         run: RunRecord,
     }
@@ -143,17 +143,17 @@ fn json(content: &str) -> Result<FrontRecord, String> {
             "has format {format}, which is newer than this biopm reads; upgrade biopm"
         ));
     }
-    let mut file: File = serde_json::from_str(content).map_err(unreadable)?;
+    let mut file: JsonFront = serde_json::from_str(content).map_err(unreadable)?;
     file.run.search.remove("format");
     let objectives = objectives(file.objectives.iter().map(String::as_str))
         .ok_or("its objectives are not some of f1, f2 and f3, in that order")?;
     let mut numbering = Numbering::default();
-    let plan = |(number, point): (usize, &Point)| {
+    let plan = |(number, point): (usize, &JsonPoint)| {
         let value = |&objective: &Objective| {
             [point.f1, point.f2, point.f3][objective as usize]
                 .ok_or_else(|| format!("point {number} has no {}", objective.name()))
         };
-        Ok(Plan {
+        Ok(PlanRecord {
             values: objectives
                 .iter()
                 .map(value)
@@ -165,7 +165,7 @@ fn json(content: &str) -> Result<FrontRecord, String> {
         .zip(&file.front)
         .map(plan)
         .collect::<Result<_, String>>()?;
-    Ok(FrontRecord {
+    Ok(SavedFront {
         name: String::new(),
         run: file.run,
         objectives,
@@ -175,13 +175,13 @@ fn json(content: &str) -> Result<FrontRecord, String> {
 }
 
 /// Where a table keeps what.
-struct Columns {
+struct FrontColumns {
     /// The objectives in their own order, each with its column.
     values: Vec<(Objective, usize)>,
     sites: Option<usize>,
 }
 
-impl Columns {
+impl FrontColumns {
     fn in_order(objectives: &[Objective]) -> Self {
         Self {
             values: objectives.iter().copied().zip(0..).collect(),
@@ -225,13 +225,13 @@ fn is_comment(cell: &str) -> bool {
 }
 
 /// A table of values, perhaps with a header, a column of sites and remarks after that.
-fn plain(path: &Path, first_line: &str) -> Result<FrontRecord> {
+fn plain(path: &Path, first_line: &str) -> Result<SavedFront> {
     let listed = first_line
         .strip_prefix(dat_front::COMMENT)
         .map(str::split_whitespace);
     let mut columns = listed
         .and_then(|names| objectives(names.map(|name| name.trim_start_matches('-'))))
-        .map(|objectives| Columns::in_order(&objectives));
+        .map(|objectives| FrontColumns::in_order(&objectives));
     let (mut table, mut numbering, mut plans) =
         (Table::open(path)?, Numbering::default(), Vec::new());
     let mut header_width = None;
@@ -247,13 +247,13 @@ fn plain(path: &Path, first_line: &str) -> Result<FrontRecord> {
             |cell: &&str| cell.starts_with(char::is_alphabetic) && cell.parse::<f64>().is_err();
         if plans.is_empty() && header_width.is_none() && cells.iter().all(is_name) {
             header_width = Some(width);
-            columns = Some(Columns::of_header(&cells).ok_or_else(|| {
+            columns = Some(FrontColumns::of_header(&cells).ok_or_else(|| {
                 table.file_error("the columns must be some of f1, f2 and f3, each once, then perhaps sites; put any others after sites")
             })?);
             continue;
         }
-        let columns =
-            columns.get_or_insert_with(|| Columns::in_order(&Objective::ALL[..width.clamp(2, 3)]));
+        let columns = columns
+            .get_or_insert_with(|| FrontColumns::in_order(&Objective::ALL[..width.clamp(2, 3)]));
         let most = header_width.unwrap_or(columns.width());
         if !(columns.width()..=most).contains(&width) {
             return Err(table.file_error(format!(
@@ -267,7 +267,7 @@ fn plain(path: &Path, first_line: &str) -> Result<FrontRecord> {
                 .ok_or_else(|| table.cell_error(column, "the value is missing; fill it in"))
         };
         let sites = split_sites(columns.sites.map_or("", |column| cells[column]));
-        plans.push(Plan {
+        plans.push(PlanRecord {
             values: columns.values.iter().map(value).collect::<Result<_>>()?,
             sites: sites.iter().map(|id| numbering.number(id)).collect(),
         });
@@ -283,10 +283,10 @@ fn plain(path: &Path, first_line: &str) -> Result<FrontRecord> {
                 .for_each(|plan| plan.values[axis] = 0.0 - plan.values[axis]);
         }
     }
-    Ok(FrontRecord {
+    Ok(SavedFront {
         objectives,
         site_ids: numbering.ids,
         plans,
-        ..FrontRecord::default()
+        ..SavedFront::default()
     })
 }

@@ -8,7 +8,7 @@ use crate::{Front, Instance, Objective};
 
 /// A front as ids and values.
 #[derive(Clone, Default)]
-pub struct FrontRecord {
+pub struct SavedFront {
     /// What plots and tables call it: the name of its file, if it has one.
     pub name: String,
     /// The problem and the search that gave the front, as far as they are known.
@@ -18,22 +18,22 @@ pub struct FrontRecord {
     /// The ids that the plans' sites are indices into.
     pub site_ids: Vec<String>,
     /// The points, in the order of the file.
-    pub plans: Vec<Plan>,
+    pub plans: Vec<PlanRecord>,
 }
 
 /// One point of a front.
 #[derive(Clone, PartialEq, Debug)]
-pub struct Plan {
+pub struct PlanRecord {
     /// One for each objective.
     pub values: Vec<f64>,
-    /// Indices into [`FrontRecord::site_ids`]; none in a plain list of values.
+    /// Indices into [`SavedFront::site_ids`]; none in a plain list of values.
     pub sites: Vec<usize>,
 }
 
-impl FrontRecord {
+impl SavedFront {
     /// Records a front of `instance`, whose sites keep their numbers.
     pub fn new(instance: &Instance, front: &Front, run: RunRecord) -> Self {
-        let plans = front.points().iter().map(|point| Plan {
+        let plans = front.points().iter().map(|point| PlanRecord {
             values: point.values().to_vec(),
             sites: point.sites().to_vec(),
         });
@@ -47,12 +47,12 @@ impl FrontRecord {
     }
 
     /// The ids of a plan's sites.
-    pub fn ids<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = &'a str> {
+    pub fn ids<'a>(&'a self, plan: &'a PlanRecord) -> impl Iterator<Item = &'a str> {
         plan.sites.iter().map(|&site| self.site_ids[site].as_str())
     }
 
     /// A plan's values, turned so that more is better.
-    pub fn vector(&self, plan: &Plan) -> ObjectiveVector {
+    pub fn vector(&self, plan: &PlanRecord) -> ObjectiveVector {
         let mut vector = ObjectiveVector::default();
         for (axis, objective) in self.objectives.iter().enumerate() {
             vector[axis] = objective.to_maximisation(plan.values[axis]);

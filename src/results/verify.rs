@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::pareto::{ObjectiveVector, ParetoSet, Plan};
 use crate::problem::{Model, evaluate_all};
 use crate::read::site_list;
-use crate::results::{FrontRecord, InstanceRecord, Number, all_site_ids};
+use crate::results::{InstanceRecord, Number, SavedFront, all_site_ids};
 use crate::simd::Kernels;
 use crate::{Error, Instance, Objective, Problem, Result, Simd};
 
@@ -13,7 +13,7 @@ use crate::{Error, Instance, Objective, Problem, Result, Simd};
 const ROUNDING: f64 = 1.2e-7;
 
 /// `front` with the instance's site numbers, in ascending order.
-pub fn renumbered(instance: &Instance, mut front: FrontRecord) -> Result<FrontRecord> {
+pub fn renumbered(instance: &Instance, mut front: SavedFront) -> Result<SavedFront> {
     let ids = all_site_ids(instance);
     let numbers: HashMap<&str, usize> = ids.iter().map(String::as_str).zip(0..).collect();
     let number = |id: &String| {
@@ -34,11 +34,7 @@ pub fn renumbered(instance: &Instance, mut front: FrontRecord) -> Result<FrontRe
 }
 
 /// `front` renumbered and exactly valued, if every plan is feasible and has the values that the file says.
-pub fn verified(
-    instance: &Instance,
-    front: FrontRecord,
-    radius: Option<f64>,
-) -> Result<FrontRecord> {
+pub fn verified(instance: &Instance, front: SavedFront, radius: Option<f64>) -> Result<SavedFront> {
     let name = front.name.clone();
     let fault = |message: String| Error::file(&name, message);
     if front
@@ -120,7 +116,7 @@ pub fn verified(
 }
 
 /// Fails if one point is at least as good as another in every objective.
-pub fn check_efficiency(front: &FrontRecord) -> Result<()> {
+pub fn check_efficiency(front: &SavedFront) -> Result<()> {
     let vectors: Vec<ObjectiveVector> = front.plans.iter().map(|plan| front.vector(plan)).collect();
     let mut efficient = ParetoSet::default();
     vectors

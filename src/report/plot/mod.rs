@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use self::axis::Axis;
-use crate::results::FrontRecord;
+use crate::results::SavedFront;
 use crate::{Instance, Objective};
 
 /// From Okabe and Ito's palette for colour blindness.
@@ -35,7 +35,7 @@ const CHARACTER: f64 = 7.0;
 
 /// The fronts must have the same objectives.
 pub fn write(
-    fronts: &[FrontRecord],
+    fronts: &[SavedFront],
     instance: Option<&Instance>,
     sink: &mut dyn Write,
 ) -> io::Result<()> {
@@ -190,7 +190,7 @@ impl Panel<'_> {
 
     fn write_front(
         &self,
-        fronts: &[FrontRecord],
+        fronts: &[SavedFront],
         index: usize,
         sink: &mut dyn Write,
     ) -> io::Result<()> {
@@ -256,7 +256,7 @@ struct Legend {
 }
 
 impl Legend {
-    fn new(fronts: &[FrontRecord]) -> Self {
+    fn new(fronts: &[SavedFront]) -> Self {
         let mut names: Vec<String> = fronts
             .iter()
             .map(|front| text::shorten(&front.name, 56))
