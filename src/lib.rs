@@ -22,6 +22,7 @@
 //! What is documented here stays compatible in every later release. The `unstable` feature exposes
 //! internals to the benches and fuzz targets, and carries no such promise.
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod formats;
@@ -50,9 +51,14 @@ pub use problem::{Problem, evaluate_plan as evaluate};
 pub use read::{
     Input, MatrixColumns, PointColumns, Reading, Split, Symmetrize, Synthetic, read_sites,
 };
+pub use report::{Format, FrontWriter};
+pub use results::{
+    Comparison, Evaluation, Indicators, Merged, SavedFront, SavedPoint, Solved, Solver, Trace,
+    check_destinations, compare, merge,
+};
 pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
-pub use solve::{Algorithm, Options, Outcome, solve, solve_observed};
+pub use solve::{Algorithm, Cluster, Options, Outcome, solve, solve_observed};
 pub use support::error::{Error, Result};
 pub use support::message::{Message, Setting};
 

@@ -9,9 +9,8 @@ use super::console::{self, Console};
 use super::failure::{EXIT_STATUS, Failure};
 use super::input::InputArguments;
 use super::interrupt;
-use crate::Instance;
 use crate::instance::Distances;
-use crate::results::destinations;
+use crate::{Instance, check_destinations};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,7 +53,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         instance.verify()?;
         return Ok(console::print(|sink| describe(&instance, sink))?);
     };
-    destinations::check(&[output], &input.paths())?;
+    check_destinations(&[output], &input.paths())?;
     let mut reading = input.read(console, threads, output)?;
     // Until now a signal could end the process at once, since there was no file to remove.
     reading.cancel = Some(interrupt::catch());

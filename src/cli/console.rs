@@ -27,7 +27,9 @@ impl Console {
     }
 
     /// A line that redraws itself on a terminal, and is hidden anywhere else.
-    pub fn progress_line(&self) -> ProgressBar {
+    ///
+    /// Keeping its clock going takes a thread. With a limit of one, only a new message redraws it.
+    pub fn progress_line(&self, threads: Option<usize>) -> ProgressBar {
         let line = ProgressBar::new_spinner();
         if self.quiet || line.is_hidden() {
             return ProgressBar::hidden();
@@ -35,15 +37,19 @@ impl Console {
         if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}") {
             line.set_style(style);
         }
-        line.enable_steady_tick(Duration::from_millis(100));
+        if threads != Some(1) {
+            line.enable_steady_tick(Duration::from_millis(100));
+        }
         line
     }
 }
 
-/// A message of the library, with its settings spelled as flags.
+/// A message of the library, with its settings spelled as flags or commands.
 pub fn worded(message: &Message) -> String {
     message.worded(|Setting { name, value }| {
         let flag = match name {
+            "instance" => "biopm-front report".into(),
+            "merge" => "biopm-front merge".into(),
             "file" => "FILE".into(),
             "p" => "-p".into(),
             "excluded" => "--exclude".into(),
@@ -51,6 +57,10 @@ pub fn worded(message: &Message) -> String {
         };
         value.map_or(flag.clone(), |value| format!("{flag} {value}"))
     })
+}
+
+pub fn warn_of(message: &Message) {
+    warning(worded(message));
 }
 
 pub fn warning(message: impl Display) {

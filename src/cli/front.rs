@@ -1,21 +1,18 @@
 //! `biopm-front`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
 use super::console::{self, Console, counted};
 use super::failure::{EXIT_STATUS, Failure};
-use super::front_files::{self, FrontFile};
 use super::input::InputArguments;
 use super::problem_arguments::parse_distance;
-use super::site_list;
-use crate::problem::{Model, evaluate};
-use crate::report::Format;
-use crate::results::{self, Number, SavedFront};
-use crate::results::{compare, destinations, merge, verify};
-use crate::simd::Kernels;
-use crate::{Instance, Objective, Problem, Result, Simd};
+use super::{front_files, site_list};
+use crate::{
+    Evaluation, Format, FrontWriter, Instance, Result, SavedFront, check_destinations, compare,
+    merge,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,8 +55,8 @@ enum Command {
         #[arg(value_name = "FRONT", required = true)]
         fronts: Vec<PathBuf>,
         /// Write to a .csv, .json, .dat or .svg file; repeatable [default: CSV on standard output]
-        #[arg(short, long, value_name = "FRONT", value_parser = FrontFile::parser())]
-        output: Vec<FrontFile>,
+        #[arg(short, long, value_name = "FRONT", value_parser = front_files::parser())]
+        output: Vec<PathBuf>,
         #[command(flatten)]
         console: Console,
     },
@@ -83,8 +80,8 @@ enum Command {
         #[arg(long, value_name = "FRONT", required = true, num_args = 1..)]
         front: Vec<PathBuf>,
         /// Write to an .html, .svg or .geojson file; repeatable
-        #[arg(short, long, value_name = "OUT", required = true, value_parser = FrontFile::parser())]
-        output: Vec<FrontFile>,
+        #[arg(short, long, value_name = "OUT", required = true, value_parser = front_files::parser())]
+        output: Vec<PathBuf>,
         #[command(flatten)]
         subject: Subject,
     },
@@ -110,104 +107,89 @@ impl Subject {
 
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     match &arguments.command {
-        Command::Eval { open, subject } => eval(open, subject),
+        Command::Eval { open, subject } => {
+            let instance = subject.instance()?;
+            let sites = site_list::resolve("--open", open, &instance)?;
+            let evaluation = Evaluation::new(&instance, &sites, subject.radius)?;
+            console::print(|sink| evaluation.write(sink))?;
+        }
         Command::Check { front, subject } => {
-            let (instance, front) = (subject.instance()?, results::read(front)?);
-            let front = verify::verified(&instance, front, subject.radius)?;
-            verify::check_efficiency(&front)?;
-            let points = counted(front.plans.len(), "point");
-            Ok(console::print(|sink| {
-                writeln!(sink, "{}: {points}, all correct", front.name)
-            })?)
+            let instance = subject.instance()?;
+            let front = SavedFront::read(front)?.verified(&instance, subject.radius)?;
+            front.check_non_dominated()?;
+            let points = counted(front.points().len(), "point");
+            console::print(|sink| writeln!(sink, "{}: {points}, all correct", front.name()))?;
         }
         Command::Merge {
             fronts,
             output,
             console,
         } => {
-            // An output may be one of the fronts: it keeps all that was worth keeping of it.
-            front_files::check(output, &[], None)?;
-            let merged = merge::merge(&read_all(fronts)?)?;
-            front_files::write(output, std::slice::from_ref(&merged), None)?;
+            // An output may replace one of the fronts, since only dominated points are lost.
+            check_destinations(&front_files::paths(output), &[])?;
+            front_files::check_formats(output, None)?;
+            let joint = joint_front(&read_all(fronts)?)?;
+            front_files::write(output, FrontWriter::new(&joint))?;
             console.note(format!(
                 "{} from {}",
-                counted(merged.plans.len(), "point"),
+                counted(joint.points().len(), "point"),
                 counted(fronts.len(), "front")
             ));
-            Ok(())
         }
-        Command::Compare { fronts, reference } => compare::compare(&read_all(fronts)?, reference),
+        Command::Compare { fronts, reference } => {
+            let reference = (!reference.is_empty()).then_some(&reference[..]);
+            let comparison = compare(&read_all(fronts)?, reference)?;
+            comparison.warnings.iter().for_each(console::warn_of);
+            console::print(|sink| comparison.write(sink))?;
+        }
         Command::Report {
             front,
             output,
             subject,
-        } => report(front, output, subject),
+        } => report(front, output, subject)?,
     }
+    Ok(())
 }
 
 fn read_all(paths: &[PathBuf]) -> Result<Vec<SavedFront>> {
-    paths.iter().map(|path| results::read(path)).collect()
+    paths.iter().map(SavedFront::read).collect()
 }
 
-fn eval(open: &[String], subject: &Subject) -> Result<(), Failure> {
-    let instance = subject.instance()?;
-    let sites = site_list::resolve("--open", open, &instance)?;
-    let mut problem = Problem::new(sites.len());
-    if sites.len() < 2 || instance.site_distances().is_none() {
-        problem.objectives.truncate(1);
-    }
-    problem
-        .objectives
-        .extend(subject.radius.map(|_| Objective::F3));
-    problem.radius = subject.radius;
-    let model = Model::new(&instance, &problem, Kernels::new(Simd::Auto)?)?;
-    let vector = evaluate(
-        &model,
-        &sites.iter().map(|&site| site as u32).collect::<Vec<_>>(),
-    );
-    if !model.is_possible(&vector) {
-        return Err(instance
-            .damage("a matrix holds values that are not distances")
-            .into());
-    }
-    let entry = |(objective, value): (&Objective, f64)| {
-        (
-            objective.name().into(),
-            serde_json::json!(Number(objective.to_maximisation(value))),
-        )
-    };
-    let values =
-        serde_json::Value::Object(model.objectives.iter().zip(vector).map(entry).collect());
-    Ok(console::print(|sink| writeln!(sink, "{values}"))?)
+fn joint_front(fronts: &[SavedFront]) -> Result<SavedFront> {
+    let merged = merge(fronts)?;
+    merged.warnings.iter().for_each(console::warn_of);
+    Ok(merged.front)
 }
 
-fn report(paths: &[PathBuf], files: &[FrontFile], subject: &Subject) -> Result<(), Failure> {
-    let inputs: Vec<&Path> = paths
-        .iter()
-        .map(PathBuf::as_path)
-        .chain(subject.input.paths())
-        .collect();
-    destinations::check(&front_files::paths(files), &inputs)?;
+fn report(paths: &[PathBuf], files: &[PathBuf], subject: &Subject) -> Result<(), Failure> {
+    let inputs = [front_files::paths(paths), subject.input.paths()].concat();
+    check_destinations(&front_files::paths(files), &inputs)?;
     let instance = subject.instance()?;
-    front_files::check(files, &inputs, Some(&instance))?;
-    let only_plots = files.iter().all(|file| file.format == Format::Svg);
-    let verified = |front: SavedFront| match only_plots && front.site_ids.is_empty() {
+    front_files::check_formats(files, Some(&instance))?;
+    let is_plot = |file: &PathBuf| Format::of(file) == Some(Format::Svg);
+    // A plain list of values cannot be verified, but it can be plotted.
+    let verified = |front: SavedFront| match files.iter().all(is_plot) && !front.has_sites() {
         true => Ok(front),
-        false => verify::verified(&instance, front, subject.radius),
+        false => front.verified(&instance, subject.radius),
     };
     let fronts: Vec<SavedFront> = read_all(paths)?
         .into_iter()
         .map(verified)
         .collect::<Result<_>>()?;
     for file in files {
-        let shown = match file.format {
-            Format::Svg => merge::check_objectives(&fronts).map(|()| fronts.clone())?,
-            _ => vec![verify::renumbered(&instance, merge::merge(&fronts)?)?],
-        };
-        front_files::write(std::slice::from_ref(file), &shown, Some(&instance))?;
-        subject
-            .console
-            .note(format!("wrote {}", file.path.display()));
+        if is_plot(file) && fronts.len() > 1 {
+            FrontWriter::overlay(&fronts)
+                .instance(&instance)
+                .save(file)?;
+        } else {
+            let shown = match is_plot(file) {
+                true => &fronts[0],
+                false => &joint_front(&fronts)?,
+            };
+            let writer = FrontWriter::new(shown).instance(&instance);
+            front_files::write(std::slice::from_ref(file), writer)?;
+        }
+        subject.console.note(format!("wrote {}", file.display()));
     }
     Ok(())
 }

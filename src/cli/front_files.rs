@@ -1,66 +1,51 @@
 //! The files that `-o` names.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console;
-use super::failure::Failure;
-use crate::report::Format;
-use crate::results::{self, SavedFront, destinations};
-use crate::{Error, Instance, Result};
+use crate::{Error, Format, FrontWriter, Instance, Result};
 
-#[derive(Clone)]
-pub struct FrontFile {
-    pub path: PathBuf,
-    pub format: Format,
+/// Parses a path whose extension names a format.
+pub fn parser() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path: PathBuf| match Format::of(&path) {
+        Some(_) => Ok(path),
+        None => Err(format!("the name must end in {}", Format::EXTENSIONS)),
+    })
 }
 
-impl FrontFile {
-    pub fn parser() -> impl TypedValueParser<Value = Self> {
-        PathBufValueParser::new().try_map(|path: PathBuf| match Format::of(&path) {
-            Some(format) => Ok(Self { path, format }),
-            None => Err(format!("the name must end in {}", Format::EXTENSIONS)),
-        })
-    }
+pub fn paths(files: &[PathBuf]) -> Vec<&Path> {
+    files.iter().map(PathBuf::as_path).collect()
 }
 
-pub fn paths(files: &[FrontFile]) -> Vec<&Path> {
-    files.iter().map(|file| file.path.as_path()).collect()
+/// Refuses a file whose format needs what `instance` lacks.
+pub fn check_formats(files: &[PathBuf], instance: Option<&Instance>) -> Result<()> {
+    (files.iter()).try_for_each(|file| Format::checked(file, instance).map(drop))
 }
 
-/// Refuses a file that cannot be written, or whose format needs what `instance` lacks.
-pub fn check(
-    files: &[FrontFile],
-    inputs: &[&Path],
-    instance: Option<&Instance>,
-) -> Result<(), Failure> {
-    destinations::check(&paths(files), inputs)?;
-    for file in files {
-        if let Some(message) = file.format.obstacle(instance) {
-            return Err(Error::file(&file.path, message).into());
-        }
-    }
-    Ok(())
-}
-
-/// Tries every file whatever becomes of the others. A front that reached no file is printed.
-pub fn write(
-    files: &[FrontFile],
-    fronts: &[SavedFront],
-    instance: Option<&Instance>,
-) -> Result<()> {
-    let save = |file: &FrontFile| {
-        results::save(&file.path, |sink| file.format.write(fronts, instance, sink))
-    };
-    let mut results: Vec<Result<()>> = files.iter().map(save).collect();
+/// Tries every file, even after one has failed. A front that reached no file is printed.
+pub fn write(files: &[PathBuf], writer: FrontWriter) -> Result<()> {
+    let mut results: Vec<Result<()>> = files.iter().map(|file| writer.save(file)).collect();
     if !results.iter().any(Result::is_ok) {
-        results.push(console::print(|sink| {
-            Format::Csv.write(fronts, instance, sink)
-        }));
+        results.push(print(writer));
     }
     let mut errors: Vec<_> = results.into_iter().filter_map(Result::err).collect();
     let last = errors.pop();
-    errors.iter().for_each(console::error);
+    for error in errors {
+        console::error(console::worded(&error.message()));
+    }
     last.map_or(Ok(()), Err)
+}
+
+fn print(writer: FrontWriter) -> Result<()> {
+    console::print(|sink| {
+        writer
+            .write(Format::Csv, sink)
+            .map_err(|error| match error {
+                Error::Io { cause, .. } => cause,
+                other => io::Error::other(console::worded(&other.message())),
+            })
+    })
 }

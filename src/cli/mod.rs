@@ -1,15 +1,18 @@
 //! The commands: arguments, progress and messages. No compatibility promise covers this module.
 
+mod checkpoint_arguments;
 mod compile;
-pub(crate) mod console;
-pub(crate) mod failure;
+mod console;
+mod failure;
 mod front;
 mod front_files;
 mod input;
 mod interrupt;
 mod problem_arguments;
+#[cfg(test)]
+mod reference_tests;
 mod run;
-pub(crate) mod search_arguments;
+mod search_arguments;
 mod site_list;
 mod values;
 

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::failure::Failure;
-use super::search_arguments::named;
+use super::values::named;
 use super::{console, site_list};
 use crate::{Instance, Objective, Problem};
 

@@ -3,11 +3,10 @@
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::time::Duration;
 
-use clap::builder::PossibleValuesParser;
-use clap::builder::TypedValueParser;
 use clap::{Args, ValueEnum};
 
 use super::failure::Failure;
+use super::values::named;
 use crate::{Algorithm, Bvns, Options, Simd};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -114,17 +113,6 @@ impl BvnsArguments {
             restarts: self.restarts.map(NonZeroU64::get),
         }
     }
-}
-
-/// Parses one of `values` by its name.
-pub fn named<T: Copy + Send + Sync + 'static>(
-    values: &[T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> + use<T> {
-    let values = values.to_vec();
-    PossibleValuesParser::new(values.iter().copied().map(name)).try_map(move |text: String| {
-        (values.iter().copied().find(|&value| name(value) == text)).ok_or("unknown name")
-    })
 }
 
 fn parse_share(text: &str) -> Result<f64, &'static str> {

@@ -7,8 +7,8 @@ use tempfile::NamedTempFile;
 
 use crate::instance::format::Header;
 use crate::read::Input;
-use crate::report::Format;
-use crate::results;
+use crate::report::{Format, FrontWriter};
+use crate::results::SavedFront;
 use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
 
 /// Larger instances are legitimate, and would only slow the fuzzer down.
@@ -134,11 +134,11 @@ pub fn geojson(bytes: &[u8]) {
 
 /// A front file of any kind, which is then written in each format that needs no instance.
 pub fn front(bytes: &[u8]) {
-    let Ok(front) = results::read(file(&[bytes]).path()) else {
+    let Ok(front) = SavedFront::read(file(&[bytes]).path()) else {
         return;
     };
     for format in [Format::Csv, Format::Json, Format::Dat, Format::Svg] {
-        let written = format.write(std::slice::from_ref(&front), None, &mut std::io::sink());
+        let written = FrontWriter::new(&front).write(format, std::io::sink());
         written.expect("what was read can be written");
     }
 }

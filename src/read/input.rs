@@ -140,6 +140,7 @@ impl Input {
 
     /// Refuses to generate what `destination` has no room for. A [`Reading`] checks this too, but
     /// only after its note has announced the instance.
+    #[cfg(feature = "cli")]
     pub(crate) fn check_room(&self, destination: &Path) -> Result<()> {
         self.check_settings()?;
         self.recipe()

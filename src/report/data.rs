@@ -1,4 +1,4 @@
-//! What the page is told; `Embedded` in `page/data.js` describes the same fields.
+//! The data that the report embeds. `Embedded` in `page/data.js` describes the same fields.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -7,22 +7,24 @@ use serde_json::{Value, json};
 use super::neighbours::worst_off;
 use super::packing::{pack, pack_set};
 use super::reach;
-use crate::Instance;
+use crate::instance::Instance;
 use crate::results::{Number, SavedFront};
+use crate::support::thread_pool::ThreadPool;
 
 /// The steps along each side of the grid on which customers are drawn.
 const GRID: f64 = ((1 << 25) - 1) as f64;
 /// The steps from no weight to the heaviest customer's radius.
 const SIZES: f64 = 1023.0;
 
-pub fn collect(front: &SavedFront, instance: &Instance) -> Value {
+/// `front` must have the instance's site numbers.
+pub fn collect(front: &SavedFront, instance: &Instance, pool: &ThreadPool) -> Value {
     let mut used = vec![false; instance.site_count()];
     for &site in front.plans.iter().flat_map(|plan| &plan.sites) {
         used[site] = true;
     }
-    let neighbours = worst_off(instance, &front.plans, &used);
+    let neighbours = worst_off(instance, &front.plans, &used, pool);
     let plans = front.plans.iter().zip(&neighbours).map(|(plan, near)| {
-        // The shortest decimals that give the stored distance, not those of its widening.
+        // As JSON numbers the 32-bit distances would be widened, and gain meaningless digits.
         let distances = near.iter().map(|one| one.distance.to_string());
         json!({
             "values": plan.values.iter().copied().map(Number).collect::<Vec<_>>(),
@@ -52,7 +54,7 @@ pub fn collect(front: &SavedFront, instance: &Instance) -> Value {
         "siteIds": front.site_ids,
         "siteNames": site_names(instance, &used),
         "sitePositions": instance.site_positions(),
-        "reach": front.run.radius.and_then(|radius| reach::describe(instance, radius.0, &used)),
+        "reach": front.run.radius.and_then(|radius| reach::describe(instance, radius.0, &used, pool)),
         "plans": plans.collect::<Vec<_>>(),
     })
 }
@@ -62,7 +64,7 @@ fn with_exact_integers(value: Value) -> Value {
     match value {
         Value::Object(fields) => (fields.into_iter())
             .map(|(key, field)| match key.as_str() {
-                // The page computes with it, and it was a double all along.
+                // The radius is a float already, and the page needs it as a number.
                 "radius" => (key, field),
                 _ => (key, with_exact_integers(field)),
             })
@@ -78,7 +80,7 @@ fn site_names(instance: &Instance, used: &[bool]) -> BTreeMap<usize, String> {
     names.filter(|(_, name)| !name.is_empty()).collect()
 }
 
-/// Customers are only drawn, so a fine grid and a radius are enough.
+/// The customers as dots. They are only drawn, so rounding positions and sizes saves space unseen.
 fn customer_dots(instance: &Instance) -> Option<Value> {
     let positions = instance.customer_positions()?;
     let along = |axis: usize| positions.iter().map(move |position| position[axis]);
@@ -87,7 +89,7 @@ fn customer_dots(instance: &Instance) -> Option<Value> {
     let weights = instance.weights();
     let heaviest = weights.map_or(1.0, |all| all.iter().copied().fold(0.0, f64::max));
     let dots = positions.iter().enumerate().flat_map(|(customer, place)| {
-        // Where all are equal, 0 / 0 becomes 0 in the cast.
+        // If all customers share a coordinate, this is 0 / 0, which the cast turns into 0.
         let [x, y] = [0, 1].map(|axis| (place[axis] - origin[axis]) / step[axis]);
         let size = weights.map_or(0.0, |all| (all[customer] / heaviest).sqrt() * SIZES);
         [x, y, size].map(|value| value.round() as usize)

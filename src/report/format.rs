@@ -1,14 +1,14 @@
 //! The output formats.
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use super::{geojson_front, html, plot};
 use crate::instance::Instance;
-use crate::results::{SavedFront, csv_front, dat_front, json_front};
+use crate::support::message::setting;
+use crate::{Error, Result};
 
 /// A kind of front file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
     /// The points alone.
     Csv,
@@ -20,17 +20,23 @@ pub enum Format {
     GeoJson,
     /// A plot.
     Svg,
-    /// The report.
+    /// The report: one page with a plot, a map and tables.
     Html,
 }
 
 impl Format {
     /// The extensions that [`of`](Self::of) knows, for messages.
-    pub const EXTENSIONS: &str = ".csv, .json, .dat, .geojson, .svg or .html";
+    pub(crate) const EXTENSIONS: &str = ".csv, .json, .dat, .geojson, .svg or .html";
 
     /// The format that a file's extension asks for.
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        match path
+            .as_ref()
+            .extension()?
+            .to_str()?
+            .to_ascii_lowercase()
+            .as_str()
+        {
             "csv" => Some(Self::Csv),
             "json" => Some(Self::Json),
             "dat" => Some(Self::Dat),
@@ -41,34 +47,34 @@ impl Format {
         }
     }
 
-    /// Why this format cannot be written with only `instance` at hand.
-    pub fn obstacle(self, instance: Option<&Instance>) -> Option<&'static str> {
-        match (self, instance) {
-            (Self::GeoJson | Self::Html, None) => {
-                Some("this format needs the instance; write it with biopm-front report")
-            }
-            (Self::GeoJson, Some(instance)) if instance.site_positions().is_none() => Some(
-                "GeoJSON needs the sites' coordinates, and this instance has none; give them with --sites",
-            ),
-            _ => None,
+    /// The format for `path`, if its extension is known and `instance` has all that it needs.
+    ///
+    /// [`FrontWriter::save`](crate::FrontWriter::save) checks the same, but this can be asked before
+    /// there is a front.
+    pub fn checked(path: impl AsRef<Path>, instance: Option<&Instance>) -> Result<Self> {
+        let path = path.as_ref();
+        let unknown = || Error::file(path, format!("the name must end in {}", Self::EXTENSIONS));
+        let format = Self::of(path).ok_or_else(unknown)?;
+        match format.obstacle(instance) {
+            Some(obstacle) => Err(Error::file(path, obstacle)),
+            None => Ok(format),
         }
     }
 
-    /// Writes the first front, or as a plot all of them. Given an instance, sites have its numbers.
-    pub fn write(
-        self,
-        fronts: &[SavedFront],
-        instance: Option<&Instance>,
-        sink: &mut dyn Write,
-    ) -> io::Result<()> {
-        let needed = || instance.ok_or_else(|| io::Error::other("this format needs the instance"));
-        match self {
-            Self::Csv => csv_front::write(&fronts[0], sink),
-            Self::Json => json_front::write(&fronts[0], sink),
-            Self::Dat => dat_front::write(&fronts[0], sink),
-            Self::GeoJson => geojson_front::write(&fronts[0], needed()?, sink),
-            Self::Svg => plot::write(fronts, instance, sink),
-            Self::Html => html::write(&fronts[0], needed()?, sink),
+    /// Why this format cannot be written with only `instance` at hand.
+    pub(super) fn obstacle(self, instance: Option<&Instance>) -> Option<String> {
+        match (self, instance) {
+            (Self::GeoJson | Self::Html, None) => Some(format!(
+                "this format needs the instance; write it with {}",
+                setting("instance")
+            )),
+            (Self::GeoJson, Some(instance)) if instance.site_positions().is_none() => {
+                Some(format!(
+                    "GeoJSON needs the sites' coordinates, and this instance has none; give them with {}",
+                    setting("sites")
+                ))
+            }
+            _ => None,
         }
     }
 }

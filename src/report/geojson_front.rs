@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::Instance;
+use crate::instance::Instance;
 use crate::results::{Number, SavedFront};
 
 pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
@@ -42,7 +42,7 @@ pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> i
     writeln!(sink, "\n]}}")
 }
 
-/// A longitude that is in range already keeps its exact digits.
+/// Brings a longitude within ±180°. One that is in range already keeps its exact digits.
 fn wrap(longitude: f64) -> f64 {
     match longitude.abs() <= 180.0 {
         true => longitude,

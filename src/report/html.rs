@@ -2,11 +2,8 @@
 
 use std::io::{self, Write};
 
+use serde_json::Value;
 use xxhash_rust::xxh3::xxh3_128;
-
-use super::data;
-use crate::Instance;
-use crate::results::SavedFront;
 
 const BODY: &str = include_str!("page/body.html");
 const STYLE: &str = include_str!("page/style.css");
@@ -26,14 +23,11 @@ const MODULES: [&str; 11] = [
     include_str!("page/main.js"),
 ];
 
-pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
-    if front.plans.is_empty() {
-        return Err(io::Error::other("the front has no plan to report on"));
-    }
+pub fn write(data: &Value, sink: &mut dyn Write) -> io::Result<()> {
     // Without a `<`, no text can end the element that holds the data.
-    let data = data::collect(front, instance).to_string();
-    let data = data.replace('<', "\\u003c");
-    // A digest, so that the input cannot simply quote it and equal fronts give equal files.
+    let data = data.to_string().replace('<', "\\u003c");
+    // The page runs only the script with this nonce. It is a digest of the data, so that no text
+    // in the input can quote it, and equal fronts still give equal files.
     let nonce = format!("{:032x}", xxh3_128(data.as_bytes()));
     write!(
         sink,

@@ -8,5 +8,7 @@ mod neighbours;
 mod packing;
 mod plot;
 mod reach;
+mod writer;
 
 pub use self::format::Format;
+pub use self::writer::FrontWriter;

@@ -2,10 +2,9 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
-
-use crate::Instance;
+use crate::instance::Instance;
 use crate::results::PlanRecord;
+use crate::support::thread_pool::ThreadPool;
 
 /// How many customers are listed for a plan.
 const LISTED: usize = 10;
@@ -20,8 +19,14 @@ pub struct Neighbour {
 
 /// For each plan, its nearest customers. `used` tells which sites are open in any plan.
 ///
-/// One of a plan's nearest is also one of the nearest to their own site, so each row is read once.
-pub fn worst_off(instance: &Instance, plans: &[PlanRecord], used: &[bool]) -> Vec<Vec<Neighbour>> {
+/// A customer who is among the nearest to a plan is also among the nearest to one of its sites. So
+/// each site's list is made once, and a plan's list is merged from those of its sites.
+pub fn worst_off(
+    instance: &Instance,
+    plans: &[PlanRecord],
+    used: &[bool],
+    pool: &ThreadPool,
+) -> Vec<Vec<Neighbour>> {
     let weight = |customer: usize| instance.weights().map_or(1.0, |weights| weights[customer]);
     let worse_first = |a: &Neighbour, b: &Neighbour| -> Ordering {
         (a.distance.total_cmp(&b.distance))
@@ -54,7 +59,7 @@ pub fn worst_off(instance: &Instance, plans: &[PlanRecord], used: &[bool]) -> Ve
         }
         list
     };
-    let by_site: Vec<_> = used.par_iter().enumerate().map(of_site).collect();
+    let by_site = pool.map(used.iter().enumerate().collect(), of_site);
     let of_plan = |plan: &PlanRecord| {
         let mut list = Vec::new();
         for &neighbour in plan.sites.iter().flat_map(|&site| &by_site[site]) {
@@ -62,5 +67,5 @@ pub fn worst_off(instance: &Instance, plans: &[PlanRecord], used: &[bool]) -> Ve
         }
         list
     };
-    plans.par_iter().map(of_plan).collect()
+    pool.map(plans.iter().collect(), of_plan)
 }

@@ -1,6 +1,6 @@
 //! Lists of whole numbers as short text; `unpack` in `page/data.js` reads them.
 
-/// A digit holds five bits, lowest first. Those of the upper half say that another follows.
+/// A digit holds five bits, lowest first. The last 32 digits also say that another follows.
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 pub fn pack(numbers: impl IntoIterator<Item = usize>) -> String {

@@ -3,20 +3,25 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::packing::pack;
-use crate::Instance;
+use crate::instance::Instance;
 use crate::instance::metric::Metric;
+use crate::support::thread_pool::ThreadPool;
 
-/// How many sites' distances are held against their coordinates.
+/// How many sites are sampled to tell whether the distances follow from the coordinates.
 const SAMPLES: usize = 16;
 /// An outline joins the outermost places in this many directions.
 const DIRECTIONS: usize = 16;
 
 /// The shape that the map should draw, if it has the coordinates for one.
-pub fn describe(instance: &Instance, radius: f64, used: &[bool]) -> Option<Value> {
+pub fn describe(
+    instance: &Instance,
+    radius: f64,
+    used: &[bool],
+    pool: &ThreadPool,
+) -> Option<Value> {
     let (sites, customers) = (instance.site_positions()?, instance.customer_positions()?);
     let rows = instance.customer_distances().by_site;
     let follows = |metric: Metric| {
@@ -51,11 +56,13 @@ pub fn describe(instance: &Instance, radius: f64, used: &[bool]) -> Option<Value
         });
         (site, pack(outline(offsets)))
     };
-    let open = (0..sites.len()).into_par_iter().filter(|&site| used[site]);
-    Some(json!({ "shape": "hull", "hulls": open.map(hull).collect::<BTreeMap<_, _>>() }))
+    let open = (0..sites.len()).filter(|&site| used[site]).collect();
+    let hulls: BTreeMap<_, _> = pool.map(open, hull).into_iter().collect();
+    Some(json!({ "shape": "hull", "hulls": hulls }))
 }
 
-/// The outermost of some numbered offsets from a site, in turn. The site itself is number 0.
+/// The numbers of the offsets that reach furthest from a site in each direction, anticlockwise.
+/// The site itself is number 0.
 fn outline(offsets: impl Iterator<Item = (usize, [f64; 2])>) -> Vec<usize> {
     let directions: [_; DIRECTIONS] =
         std::array::from_fn(|step| (TAU * step as f64 / DIRECTIONS as f64).sin_cos());

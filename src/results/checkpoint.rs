@@ -1,145 +1,85 @@
-//! Saves the front while the search runs, and starts a search from a saved one.
+//! Saves the front while the search runs.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use clap::Args;
-
-use super::{merge, verify};
-use crate::cli::search_arguments::parse_duration;
-use crate::cli::{console, failure::Failure};
-use crate::pareto::{ObjectiveVector, Plan, Snapshot};
-use crate::report::Format;
-use crate::results::{self, RunRecord, SavedFront};
-use crate::solve::Session;
-use crate::{Error, Instance, Objective, Outcome, Problem, Result};
+use super::file::save_atomically;
+use super::json_front;
+use super::saved_front::SavedFront;
+use crate::pareto::Snapshot;
+use crate::solve::{Outcome, Session};
+use crate::support::message::Message;
+use crate::{Error, Result};
 
 /// The first save comes this soon, and the waits then double up to the interval.
 const FIRST_WAIT: Duration = Duration::from_millis(250);
 
-#[derive(Args)]
-#[command(next_help_heading = "Long runs")]
-pub struct CheckpointArguments {
-    /// Save the front to this file now and then, and at the end
-    #[arg(long, value_name = "FILE.json")]
-    checkpoint: Option<PathBuf>,
-
-    /// The longest time between saves
-    #[arg(long, value_name = "T", default_value = "10s", value_parser = parse_duration, requires = "checkpoint")]
-    checkpoint_every: Duration,
-
-    /// Start from a saved .json or .csv front, once it is verified; it may be the --checkpoint
-    #[arg(long, value_name = "FILE")]
-    resume: Option<PathBuf>,
+/// Where and how often to save.
+pub struct Checkpoint<'a> {
+    pub path: PathBuf,
+    pub interval: Duration,
+    pub on_failure: &'a dyn Fn(&Message),
 }
 
-impl CheckpointArguments {
-    /// The file that is to be written.
-    pub fn path(&self) -> Result<Option<&Path>, Failure> {
-        match self.checkpoint.as_deref() {
-            Some(path) if Format::of(path) != Some(Format::Json) => Err(Failure::Usage(
-                "the name of a --checkpoint must end in .json".into(),
-            )),
-            path => Ok(path),
-        }
-    }
-
-    /// The plans to start from, with their exact vectors.
-    pub fn resumed(
-        &self,
-        instance: &Instance,
-        problem: &Problem,
-    ) -> Result<Vec<(ObjectiveVector, Arc<Plan>)>> {
-        let Some(path) = &self.resume else {
-            return Ok(Vec::new());
-        };
-        let objectives = Objective::ALL
-            .iter()
-            .filter(|objective| problem.objectives.contains(objective));
-        let asked = SavedFront {
-            name: "this run".into(),
-            run: RunRecord::of_problem(instance, problem),
-            objectives: objectives.copied().collect(),
-            ..SavedFront::default()
-        };
-        let both = [results::read(path)?, asked];
-        merge::check_problems(&both)?;
-        let [saved, asked] = both;
-        let front = verify::verified(
-            instance,
-            SavedFront {
-                run: asked.run,
-                ..saved
-            },
-            None,
-        )?;
-        let entry = |plan: &results::PlanRecord| {
-            let sites: Vec<u32> = plan.sites.iter().map(|&site| site as u32).collect();
-            (front.vector(plan), Plan::new(&sites))
-        };
-        Ok(front.plans.iter().map(entry).collect())
-    }
-
-    /// `record` describes an outcome.
-    pub fn saver<'a>(
-        &'a self,
-        session: &'a Session,
-        record: &'a dyn Fn(&Outcome) -> SavedFront,
-    ) -> Option<Saver<'a>> {
-        let (path, wait) = (
-            self.checkpoint.as_deref()?,
-            FIRST_WAIT.min(self.checkpoint_every),
-        );
-        Some(Saver {
-            path,
-            session,
-            record,
-            longest_wait: self.checkpoint_every,
-            wait,
-            last: Instant::now(),
-            saved: Arc::default(),
-            has_warned: false,
-        })
-    }
-}
-
+/// Keeps the checkpoint of one search up to date.
 pub struct Saver<'a> {
-    path: &'a Path,
+    checkpoint: &'a Checkpoint<'a>,
     session: &'a Session<'a>,
     record: &'a dyn Fn(&Outcome) -> SavedFront,
-    longest_wait: Duration,
     wait: Duration,
-    last: Instant,
+    last_attempt: Instant,
     saved: Arc<Snapshot>,
     has_warned: bool,
 }
 
-impl Saver<'_> {
+impl<'a> Saver<'a> {
+    pub fn new(
+        checkpoint: &'a Checkpoint<'a>,
+        session: &'a Session<'a>,
+        record: &'a dyn Fn(&Outcome) -> SavedFront,
+    ) -> Self {
+        Self {
+            checkpoint,
+            session,
+            record,
+            wait: FIRST_WAIT.min(checkpoint.interval),
+            last_attempt: Instant::now(),
+            saved: Arc::default(),
+            has_warned: false,
+        }
+    }
+
     /// A failure is only a warning, since the search can go on and the disk may recover.
     pub fn save_if_due(&mut self) {
         let snapshot = self.session.snapshot();
-        if self.last.elapsed() < self.wait
-            || snapshot.len() == 0
-            || Arc::ptr_eq(&snapshot, &self.saved)
-        {
+        let is_new = snapshot.len() > 0 && !Arc::ptr_eq(&snapshot, &self.saved);
+        if !is_new || self.last_attempt.elapsed() < self.wait {
             return;
         }
         match self.save() {
             Ok(()) => (self.saved, self.has_warned) = (snapshot, false),
-            Err(cause) if !std::mem::replace(&mut self.has_warned, true) => {
-                console::warning(format!(
-                    "no checkpoint was saved, and the search goes on: {cause}"
-                ));
+            Err(cause) if !self.has_warned => {
+                self.has_warned = true;
+                (self.checkpoint.on_failure)(&Message::new(format!(
+                    "no checkpoint was saved, and the search goes on: {}",
+                    cause.message().marked()
+                )));
             }
             Err(_) => {}
         }
-        (self.last, self.wait) = (Instant::now(), (2 * self.wait).min(self.longest_wait));
+        self.last_attempt = Instant::now();
+        self.wait = (2 * self.wait).min(self.checkpoint.interval);
     }
 
-    /// Saves the whole front, whatever `--max-points` says.
-    pub fn save(&self) -> Result<(), Error> {
-        let front = (self.record)(&self.session.outcome(None)?);
-        results::save(self.path, |sink| Format::Json.write(&[front], None, sink))
+    /// Saves the whole front, even if the outcome is to have fewer points.
+    pub fn save(&self) -> Result<()> {
+        let (front, path) = (
+            (self.record)(&self.session.outcome(None)?),
+            &self.checkpoint.path,
+        );
+        save_atomically(path, |sink| {
+            json_front::write(&front, sink).map_err(|cause| Error::io(path, cause))
+        })
     }
 }

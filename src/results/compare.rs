@@ -1,66 +1,138 @@
-//! The table of indicators.
+//! Indicators of fronts against their joint front.
 
-use super::merge::{check_problems, reference, turned};
-use crate::cli::{console, failure::Failure};
+use std::io::{self, Write};
+
+use super::csv_front::text_cell;
+use super::same_problem::{check_problems, usual_reference};
+use super::saved_front::SavedFront;
 use crate::pareto::{
-    ObjectiveVector, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus,
+    ObjectiveVector, ParetoSet, additive_epsilon, coverage, hypervolume, igd_plus, to_maximisation,
 };
-use crate::results::{SavedFront, text_cell};
+use crate::support::message::{Message, setting};
+use crate::{Error, Result};
 
-fn efficient(vectors: impl Iterator<Item = ObjectiveVector>) -> Vec<ObjectiveVector> {
-    let mut set = ParetoSet::default();
-    vectors.for_each(|vector| set.merge(vector, ()));
-    set.vectors().to_vec()
+/// How one front measures up. The joint front is the non-dominated points of all that are compared.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Indicators {
+    /// The front's [name](SavedFront::name).
+    pub name: String,
+    /// The number of its points, without dominated and repeated ones.
+    pub points: usize,
+    /// The measure of the region that it dominates, from [`Comparison::reference`].
+    pub hypervolume: f64,
+    /// The share of the joint front's points that it holds.
+    pub contribution: f64,
+    /// The additive epsilon indicator against the joint front; 0 is best.
+    pub epsilon: f64,
+    /// The inverted generational distance IGD+ to the joint front; 0 is best.
+    pub igd_plus: f64,
+    /// For each front in order, the share of its points that this one weakly dominates.
+    pub covers: Vec<f64>,
 }
 
-pub fn compare(fronts: &[SavedFront], given: &[f64]) -> Result<(), Failure> {
-    check_problems(fronts)?;
-    let objectives = &fronts[0].objectives;
-    let point = if given.is_empty() {
-        reference(fronts).unwrap_or_default()
-    } else {
-        given.to_vec()
-    };
-    if point.len() != objectives.len() || !point.iter().all(|value| value.is_finite()) {
-        let list = fronts[0].objective_list();
-        return Err(Failure::Usage(format!(
-            "--reference needs a number for each of {list}; usually 0, and the total weight for f3"
-        )));
-    }
-    let point = turned(objectives, &point);
-    let vectors_of = |front: &SavedFront| {
-        let vectors = efficient(front.plans.iter().map(|plan| front.vector(plan)));
-        if vectors.len() < front.plans.len() {
-            let left_out = console::counted(
-                front.plans.len() - vectors.len(),
-                "dominated or repeated point",
-            );
-            console::warning(format!("{}: {left_out} left out", front.name));
-        }
-        vectors
-    };
-    let all: Vec<Vec<ObjectiveVector>> = fronts.iter().map(vectors_of).collect();
-    let joint = efficient(all.iter().flatten().copied());
-    Ok(console::print(|sink| {
+/// What [`compare`] returns.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// One entry for each front, in order.
+    pub indicators: Vec<Indicators>,
+    /// The point that the hypervolumes are measured from.
+    pub reference: Vec<f64>,
+    /// Which fronts held points that were left out.
+    pub warnings: Vec<Message>,
+}
+
+impl Comparison {
+    /// Writes the indicators as CSV, with a row for each front.
+    pub fn write(&self, mut sink: impl Write) -> io::Result<()> {
         write!(
             sink,
             "front,points,hypervolume,contribution,epsilon,igd_plus"
         )?;
-        (1..=fronts.len()).try_for_each(|number| write!(sink, ",covers_{number}"))?;
-        for (front, vectors) in fronts.iter().zip(&all) {
-            write!(sink, "\n{},{}", text_cell(&front.name), vectors.len())?;
-            // To cover a point of the joint front is to hold it.
-            let own = [
-                hypervolume(vectors, &point),
-                coverage(vectors, &joint),
-                additive_epsilon(vectors, &joint),
-                igd_plus(vectors, &joint),
-            ];
-            let pairwise = all.iter().map(|other| coverage(vectors, other));
-            own.into_iter()
-                .chain(pairwise)
-                .try_for_each(|value| write!(sink, ",{value}"))?;
+        for number in 1..=self.indicators.len() {
+            write!(sink, ",covers_{number}")?;
+        }
+        for row in &self.indicators {
+            write!(sink, "\n{},{}", text_cell(&row.name), row.points)?;
+            let own = [row.hypervolume, row.contribution, row.epsilon, row.igd_plus];
+            for value in own.iter().chain(&row.covers) {
+                write!(sink, ",{value}")?;
+            }
         }
         writeln!(sink)
-    })?)
+    }
+}
+
+/// Measures fronts of one problem against each other.
+///
+/// `reference` has a value for each objective. By default that is 0, and for `f3` the total weight,
+/// which only JSON fronts state. Fails if the fronts show that their problems differ.
+///
+/// ```
+/// use biopm::{SavedFront, compare};
+///
+/// let folder = tempfile::tempdir()?;
+/// let [a, b] = ["ours.txt", "theirs.txt"].map(|name| folder.path().join(name));
+/// std::fs::write(&a, "1 9\n5 6\n")?;
+/// std::fs::write(&b, "4 4\n")?;
+///
+/// let comparison = compare(&[SavedFront::read(a)?, SavedFront::read(b)?], None)?;
+/// assert_eq!(comparison.indicators[0].hypervolume, 33.0);
+/// assert_eq!(comparison.indicators[1].covers, [0.0, 1.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn compare(fronts: &[SavedFront], reference: Option<&[f64]>) -> Result<Comparison> {
+    check_problems(fronts)?;
+    let objectives = &fronts[0].objectives;
+    let is_usable = |point: &Vec<f64>| {
+        point.len() == objectives.len() && point.iter().all(|value| value.is_finite())
+    };
+    let reference = reference
+        .map(<[f64]>::to_vec)
+        .or_else(|| usual_reference(fronts));
+    let Some(reference) = reference.filter(is_usable) else {
+        return Err(Error::usage(format!(
+            "{} needs a number for each of {}; usually 0, and the total weight for f3",
+            setting("reference"),
+            fronts[0].objective_list()
+        )));
+    };
+    let origin = to_maximisation(objectives, &reference);
+    let all: Vec<Vec<ObjectiveVector>> = (fronts.iter())
+        .map(|front| non_dominated(front.plans.iter().map(|plan| front.vector(plan))))
+        .collect();
+    let joint = non_dominated(all.iter().flatten().copied());
+    let (mut indicators, mut warnings) = (Vec::new(), Vec::new());
+    for (front, vectors) in fronts.iter().zip(&all) {
+        let left_out = front.plans.len() - vectors.len();
+        if left_out > 0 {
+            let plural = if left_out == 1 { "" } else { "s" };
+            warnings.push(Message::new(format!(
+                "{}: {left_out} dominated or repeated point{plural} left out",
+                front.name
+            )));
+        }
+        indicators.push(Indicators {
+            name: front.name.clone(),
+            points: vectors.len(),
+            hypervolume: hypervolume(vectors, &origin),
+            // Nothing dominates a point of the joint front, so a front covers it only by holding it.
+            contribution: coverage(vectors, &joint),
+            epsilon: additive_epsilon(vectors, &joint),
+            igd_plus: igd_plus(vectors, &joint),
+            covers: all.iter().map(|other| coverage(vectors, other)).collect(),
+        });
+    }
+    Ok(Comparison {
+        indicators,
+        reference,
+        warnings,
+    })
+}
+
+fn non_dominated(vectors: impl Iterator<Item = ObjectiveVector>) -> Vec<ObjectiveVector> {
+    let mut set = ParetoSet::default();
+    vectors.for_each(|vector| set.merge(vector, ()));
+    set.vectors().to_vec()
 }

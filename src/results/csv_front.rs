@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::SavedFront;
+use super::saved_front::SavedFront;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -21,6 +21,7 @@ pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
+/// Joins ids with `|`. A backslash escapes that, itself, and a start that looks like a formula.
 fn sites_cell<'a>(ids: impl Iterator<Item = &'a str>) -> String {
     let mut cell = String::new();
     for id in ids {
@@ -38,7 +39,7 @@ fn sites_cell<'a>(ids: impl Iterator<Item = &'a str>) -> String {
     quote(cell)
 }
 
-/// The ids in a cell of sites.
+/// The ids in a cell that `sites_cell` wrote.
 pub fn split_sites(cell: &str) -> Vec<String> {
     let (mut ids, mut characters) = (vec![String::new()], cell.chars());
     while let Some(character) = characters.next() {

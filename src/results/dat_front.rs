@@ -1,8 +1,8 @@
-//! A front in moocore's format: values apart by spaces, all to be minimised.
+//! A front in moocore's format: values separated by spaces, all to be minimised.
 
 use std::io::{self, Write};
 
-use super::SavedFront;
+use super::saved_front::SavedFront;
 
 /// The comment that starts the file; the columns follow it.
 pub const COMMENT: &str = "# maximised objectives are negated; columns:";

@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Number, RunRecord, SavedFront};
+use super::run_record::{Number, RunRecord};
+use super::saved_front::SavedFront;
 
+/// The version of the JSON front. A reader refuses any later one.
 pub const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
@@ -27,7 +29,7 @@ pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
         objectives: &names,
         run: &front.run,
     })?;
-    // The points follow by hand, since pretty printing would give every site a line.
+    // The points are written directly, since pretty printing would give every site a line.
     let unclosed = head.strip_suffix("\n}").unwrap_or(&head);
     write!(sink, "{unclosed},\n  \"front\": [")?;
     for (index, plan) in front.plans.iter().enumerate() {

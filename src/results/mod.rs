@@ -1,21 +1,29 @@
-//! Front files and traces.
+//! Front files: writing, reading, checking, merging and comparing them, and checkpoints.
 
-pub mod checkpoint;
-pub mod compare;
+mod checkpoint;
+mod compare;
 pub mod csv_front;
 pub mod dat_front;
-pub mod destinations;
+mod destinations;
+mod evaluation;
 mod file;
 pub mod json_front;
-pub mod merge;
+mod merge;
 mod reader;
 mod run_record;
+mod same_problem;
 mod saved_front;
-pub mod trace;
-pub mod verify;
+mod solver;
+mod trace;
+mod verify;
 
-pub use self::csv_front::text_cell;
-pub use self::file::save;
-pub use self::reader::read;
-pub use self::run_record::{InstanceRecord, Number, RunRecord};
-pub use self::saved_front::{Numbering, PlanRecord, SavedFront, all_site_ids};
+pub use self::compare::{Comparison, Indicators, compare};
+pub use self::destinations::check_destinations;
+pub use self::evaluation::Evaluation;
+pub use self::file::save_atomically;
+pub use self::merge::{Merged, merge};
+pub use self::run_record::Number;
+pub use self::same_problem::check_objectives;
+pub use self::saved_front::{PlanRecord, SavedFront, SavedPoint};
+pub use self::solver::{Solved, Solver};
+pub use self::trace::Trace;

@@ -11,12 +11,20 @@ use super::saved_front::{Numbering, PlanRecord, SavedFront};
 use super::{dat_front, json_front};
 use crate::formats::table::{Table, quoted};
 use crate::formats::text;
-use crate::{Error, Objective, Result};
+use crate::pareto::Objective;
+use crate::{Error, Result};
 
 const LARGEST_FILE: u64 = 1 << 30;
 
-/// Recognises the format by the content.
-pub fn read(path: &Path) -> Result<SavedFront> {
+impl SavedFront {
+    /// Reads a CSV, JSON or `.dat` front, or another solver's plain columns of values. The format
+    /// is recognised by the content, and the file may be gzipped.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        read_front(path.as_ref())
+    }
+}
+
+fn read_front(path: &Path) -> Result<SavedFront> {
     let too_large = || Error::file(path, "is over 1 GB, which is more than a front file may be");
     let mut content = String::new();
     let read = text::open(path)?
@@ -53,7 +61,7 @@ pub fn read(path: &Path) -> Result<SavedFront> {
     Ok(front)
 }
 
-/// The objectives, if all the names are theirs, in order.
+/// The objectives with these names, if every name is known and they are in ascending order.
 fn objectives<'a>(names: impl Iterator<Item = &'a str>) -> Option<Vec<Objective>> {
     let named = |name: &str| {
         Objective::ALL
@@ -107,12 +115,7 @@ fn own_csv(content: &str, objectives: Vec<Objective>) -> Result<SavedFront, Stri
                 .collect(),
         });
     }
-    Ok(SavedFront {
-        objectives,
-        site_ids: numbering.ids,
-        plans,
-        ..SavedFront::default()
-    })
+    Ok(SavedFront::of_plans(objectives, numbering.ids, plans))
 }
 
 fn json(content: &str) -> Result<SavedFront, String> {
@@ -166,15 +169,12 @@ fn json(content: &str) -> Result<SavedFront, String> {
         .map(plan)
         .collect::<Result<_, String>>()?;
     Ok(SavedFront {
-        name: String::new(),
         run: file.run,
-        objectives,
-        site_ids: numbering.ids,
-        plans,
+        ..SavedFront::of_plans(objectives, numbering.ids, plans)
     })
 }
 
-/// Where a table keeps what.
+/// The columns of a table that hold the values and the sites.
 struct FrontColumns {
     /// The objectives in their own order, each with its column.
     values: Vec<(Objective, usize)>,
@@ -189,7 +189,8 @@ impl FrontColumns {
         }
     }
 
-    /// Names that are not ours stand for f1, f2 and perhaps f3. A mixture would be a guess.
+    /// If no name is an objective's, the leading columns are f1, f2 and perhaps f3. A mixture of
+    /// known and unknown names is refused, since its meaning would be a guess.
     fn of_header(names: &[&str]) -> Option<Self> {
         let sites = names
             .iter()
@@ -283,10 +284,5 @@ fn plain(path: &Path, first_line: &str) -> Result<SavedFront> {
                 .for_each(|plan| plan.values[axis] = 0.0 - plan.values[axis]);
         }
     }
-    Ok(SavedFront {
-        objectives,
-        site_ids: numbering.ids,
-        plans,
-        ..SavedFront::default()
-    })
+    Ok(SavedFront::of_plans(objectives, numbering.ids, plans))
 }

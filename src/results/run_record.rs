@@ -1,12 +1,14 @@
-//! The keys of a JSON front that describe its problem and its run; `docs/format.md` explains each.
+//! The keys of a JSON front that describe its problem and its run.
 
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use crate::{Algorithm, Instance, Options, Outcome, Problem};
+use crate::instance::Instance;
+use crate::problem::Problem;
+use crate::solve::{Algorithm, Options, Outcome};
 
-/// All is optional, since a CSV front has none of it.
-#[derive(Clone, Default, Serialize, Deserialize)]
+/// Every key is optional, since a CSV front has none of them.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct RunRecord {
     pub instance: Option<InstanceRecord>,
@@ -17,12 +19,13 @@ pub struct RunRecord {
     pub min_distance: Option<Number>,
     pub reference: Vec<Number>,
     pub hypervolume: Option<Number>,
-    /// How the front was found: for people, and of no consequence to its meaning.
+    /// How the front was found: people read this, but no check depends on it.
     #[serde(flatten)]
     pub search: Map<String, Value>,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// Enough to tell one instance from another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct InstanceRecord {
     pub customers: usize,
     pub sites: usize,
@@ -66,13 +69,12 @@ impl RunRecord {
             "limits": {
                 "seconds": options.time_limit.map(|limit| Number(limit.as_secs_f64())),
                 "iterations": options.iterations,
-
             },
             "max_points": options.max_points,
-        "seed": options.seed,
+            "seed": options.seed,
             "threads": outcome.threads,
             "ranks": options.island.count,
-        "simd": outcome.simd.name(),
+            "simd": outcome.simd.name(),
             "seconds": Number(outcome.elapsed.as_micros() as f64 / 1e6),
             "iterations": outcome.iterations,
             "stopped_by": outcome.stopped_by.name(),
@@ -113,7 +115,7 @@ impl RunRecord {
 }
 
 /// A number that is written without `.0` when it is whole.
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub struct Number(pub f64);
 
 impl Serialize for Number {

@@ -1,24 +1,54 @@
-//! What a front file holds, apart from any instance.
+//! What a front file holds.
 
 use std::collections::HashMap;
+use std::fmt;
 
 use super::run_record::RunRecord;
-use crate::pareto::ObjectiveVector;
-use crate::{Front, Instance, Objective};
+use crate::instance::Instance;
+use crate::pareto::{Objective, ObjectiveVector};
+use crate::problem::Problem;
+use crate::solve::{Options, Outcome};
 
-/// A front as ids and values.
-#[derive(Clone, Default)]
+/// A front as a file holds it: values, site ids, and what is known of the run that found it.
+///
+/// Unlike a [`Front`](crate::Front), it has a meaning without its instance. One that was
+/// [read](Self::read) may hold anything, until it is [verified](Self::verified).
+///
+/// ```
+/// use biopm::{FrontWriter, Instance, Options, Problem, SavedFront, solve};
+///
+/// let between = [vec![0.0, 3.0, 8.0], vec![3.0, 0.0, 5.0], vec![8.0, 5.0, 0.0]];
+/// let instance = Instance::from_rows(&[vec![1.0, 4.0, 9.0]], Some(&between))?;
+/// let (problem, mut options) = (Problem::new(2), Options::default());
+/// options.iterations = Some(20);
+/// let outcome = solve(&instance, &problem, &options)?;
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("front.json");
+/// FrontWriter::new(&SavedFront::new(&instance, &problem, &options, &outcome)).save(&path)?;
+///
+/// let saved = SavedFront::read(&path)?.verified(&instance, None)?;
+/// let first = saved.points().next().unwrap();
+/// assert_eq!(first.values(), [1.0, 16.0]);
+/// assert!(first.site_ids().eq(["1", "3"]));
+///
+/// // A later search goes on from there.
+/// options.start = saved.starting_plans(&instance, &problem)?;
+/// assert_eq!(options.start, [[0, 2], [1, 2]]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct SavedFront {
-    /// What plots and tables call it: the name of its file, if it has one.
-    pub name: String,
+    pub(crate) name: String,
     /// The problem and the search that gave the front, as far as they are known.
-    pub run: RunRecord,
-    /// What the plans' values are.
-    pub objectives: Vec<Objective>,
+    pub(crate) run: RunRecord,
+    pub(crate) objectives: Vec<Objective>,
     /// The ids that the plans' sites are indices into.
-    pub site_ids: Vec<String>,
+    pub(crate) site_ids: Vec<String>,
     /// The points, in the order of the file.
-    pub plans: Vec<PlanRecord>,
+    pub(crate) plans: Vec<PlanRecord>,
+    /// Whether this process computed the values, on the instance that `run` names.
+    pub(crate) is_verified: bool,
 }
 
 /// One point of a front.
@@ -30,29 +60,108 @@ pub struct PlanRecord {
     pub sites: Vec<usize>,
 }
 
+/// One point of a [`SavedFront`].
+#[derive(Clone, Copy)]
+pub struct SavedPoint<'a> {
+    front: &'a SavedFront,
+    plan: &'a PlanRecord,
+}
+
+impl<'a> SavedPoint<'a> {
+    /// The objectives, in the order of [`SavedFront::objectives`].
+    pub fn values(self) -> &'a [f64] {
+        &self.plan.values
+    }
+
+    /// The ids of the open sites. There are none if the file lists only values.
+    pub fn site_ids(self) -> impl Iterator<Item = &'a str> {
+        self.front.ids(self.plan)
+    }
+}
+
+impl fmt::Debug for SavedPoint<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("SavedPoint"))
+            .field("values", &self.values())
+            .field("site_ids", &self.site_ids().collect::<Vec<_>>())
+            .finish()
+    }
+}
+
 impl SavedFront {
-    /// Records a front of `instance`, whose sites keep their numbers.
-    pub fn new(instance: &Instance, front: &Front, run: RunRecord) -> Self {
-        let plans = front.points().iter().map(|point| PlanRecord {
+    /// Records an outcome, and all that it takes to repeat its search.
+    ///
+    /// The first three arguments must be those that [`solve`](crate::solve()) was given. With
+    /// others, this or a later call may panic.
+    pub fn new(
+        instance: &Instance,
+        problem: &Problem,
+        options: &Options,
+        outcome: &Outcome,
+    ) -> Self {
+        let plans = outcome.front.points().iter().map(|point| PlanRecord {
             values: point.values().to_vec(),
             sites: point.sites().to_vec(),
         });
+        let objectives = outcome.front.objectives().to_vec();
         Self {
-            name: String::new(),
-            run,
-            objectives: front.objectives().to_vec(),
-            site_ids: all_site_ids(instance),
-            plans: plans.collect(),
+            run: RunRecord::new(instance, problem, options, outcome),
+            is_verified: true,
+            ..Self::of_plans(objectives, all_site_ids(instance), plans.collect())
         }
     }
 
+    /// A front of which nothing is known but its points.
+    pub(super) fn of_plans(
+        objectives: Vec<Objective>,
+        site_ids: Vec<String>,
+        plans: Vec<PlanRecord>,
+    ) -> Self {
+        Self {
+            name: String::new(),
+            run: RunRecord::default(),
+            objectives,
+            site_ids,
+            plans,
+            is_verified: false,
+        }
+    }
+
+    /// What plots, tables and messages call the front: the path that it was read from, if any.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The same front under another [name](Self::name).
+    #[must_use]
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    /// The objectives, in the order of [`Objective::ALL`].
+    pub fn objectives(&self) -> &[Objective] {
+        &self.objectives
+    }
+
+    /// The points, in the order of the file. There is at least one.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = SavedPoint<'_>> {
+        let point = |plan| SavedPoint { front: self, plan };
+        self.plans.iter().map(point)
+    }
+
+    /// Whether the front names any site, as a plain list of values does not.
+    pub fn has_sites(&self) -> bool {
+        !self.site_ids.is_empty()
+    }
+
     /// The ids of a plan's sites.
-    pub fn ids<'a>(&'a self, plan: &'a PlanRecord) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn ids<'a>(&'a self, plan: &'a PlanRecord) -> impl Iterator<Item = &'a str> {
         plan.sites.iter().map(|&site| self.site_ids[site].as_str())
     }
 
-    /// A plan's values, turned so that more is better.
-    pub fn vector(&self, plan: &PlanRecord) -> ObjectiveVector {
+    /// A plan's values, with the signs that make every objective a maximised one.
+    pub(super) fn vector(&self, plan: &PlanRecord) -> ObjectiveVector {
         let mut vector = ObjectiveVector::default();
         for (axis, objective) in self.objectives.iter().enumerate() {
             vector[axis] = objective.to_maximisation(plan.values[axis]);
@@ -69,8 +178,8 @@ impl SavedFront {
             .find(|&count| count > 0))
     }
 
-    /// The objectives as `--objectives` takes them.
-    pub fn objective_list(&self) -> String {
+    /// The objectives for a message, such as `f1,f2`.
+    pub(super) fn objective_list(&self) -> String {
         self.objectives
             .iter()
             .map(|objective| objective.name())

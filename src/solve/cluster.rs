@@ -1,71 +1,142 @@
-//! One island per MPI rank. The main thread makes all MPI calls while the workers search on.
+//! One island for each MPI rank. The calling thread makes all MPI calls while the workers search.
 
+use std::cell::Cell;
+use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use mpi::Threading;
-use mpi::datatype::PartitionMut;
-use mpi::environment::Universe;
-use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, CommunicatorCollectives};
+use xxhash_rust::xxh3::xxh3_64;
 
-use crate::cli::failure::Failure;
+use super::launcher::check_task_count;
+use super::mpi_world::World;
+use super::session::Session;
+use crate::instance::Instance;
 use crate::pareto::{Archive, ObjectiveVector, Plan};
-use crate::runtime::Island;
-use crate::solve::Session;
-use crate::{Error, StopReason};
+use crate::problem::Problem;
+use crate::runtime::{Island, StopReason};
+use crate::{Error, Result};
 
-/// Exchanges are a twentieth of the run's age apart, within these bounds.
+/// The pause between exchanges is a twentieth of the time so far, within these bounds.
 const PAUSES: (Duration, Duration) = (Duration::from_millis(4), Duration::from_millis(200));
 /// The most 32-bit words in one exchange; what does not fit goes in the next.
 const MOST_WORDS: usize = 16 << 20;
 const VECTOR_WORDS: usize = size_of::<ObjectiveVector>() / 4;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Membership {
+    Active,
+    /// This rank has told the others that it will search no more.
+    Left,
+    /// This rank was ready, but another had left or had different input.
+    Refused,
+}
+
+/// This process as one rank of an MPI job, for [`Solver::cluster`](crate::Solver::cluster).
+///
+/// Join before reading any input. If this rank then fails and drops its `Cluster`, the others get
+/// an error instead of waiting for ever. Dropping it waits for all ranks, and finalises MPI.
+///
+/// ```no_run
+/// use biopm::{Cluster, FrontWriter, Instance, Options, Problem, Solver};
+///
+/// let cluster = Cluster::join()?;
+/// let instance = Instance::open("study.biopm")?;
+/// let (problem, options) = (Problem::new(8), Options::default());
+/// let solved = Solver::new(&instance, &problem, &options).cluster(&cluster).solve()?;
+/// if cluster.rank() == 0 {
+///     FrontWriter::new(&solved.front).save("front.json")?;
+/// }
+/// # Ok::<(), biopm::Error>(())
+/// ```
 pub struct Cluster {
-    world: SimpleCommunicator,
-    /// Finalises MPI when dropped.
-    _universe: Universe,
+    world: World,
+    membership: Cell<Membership>,
+    /// Only the thread that started MPI may call it.
+    stays_on_its_thread: PhantomData<*const ()>,
 }
 
 impl Cluster {
-    pub fn join() -> Result<Self, Failure> {
-        match mpi::initialize_with_threading(Threading::Funneled) {
-            Some((universe, level)) if level >= Threading::Funneled => Ok(Self {
-                world: universe.world(),
-                _universe: universe,
-            }),
-            _ => Err(Error::invalid(
-                "this MPI library does not allow threads; build with one that does",
-            )
-            .into()),
-        }
+    /// Starts MPI, which a process can do only once.
+    ///
+    /// Fails in a build without the `mpi` feature, and if the launcher's task count disagrees with
+    /// the number of ranks.
+    pub fn join() -> Result<Self> {
+        let world = World::join()?;
+        let cluster = Self {
+            world,
+            membership: Cell::new(Membership::Active),
+            stays_on_its_thread: PhantomData,
+        };
+        check_task_count(cluster.size(), |name| std::env::var(name).ok())?;
+        Ok(cluster)
     }
 
-    pub fn island(&self) -> Island {
+    /// The number of this rank, from 0.
+    pub fn rank(&self) -> usize {
+        self.world.rank()
+    }
+
+    /// The number of ranks.
+    pub fn size(&self) -> usize {
+        self.world.size()
+    }
+
+    /// Whether a search failed because of another rank, or because the ranks' inputs differ. Every
+    /// rank that was ready has then got the same error, so only one needs to show it.
+    pub fn was_refused(&self) -> bool {
+        self.membership.get() == Membership::Refused
+    }
+
+    pub(crate) fn island(&self) -> Island {
         Island {
-            index: self.world.rank() as u64,
-            count: self.world.size() as u64,
+            index: self.rank() as u64,
+            count: self.size() as u64,
         }
     }
 
-    /// Every rank's values. MPI waits by spinning, which would take a worker's core, so ranks
-    /// first meet at a barrier that they sleep on.
-    fn gather<const N: usize>(&self, own: [u64; N]) -> Vec<[u64; N]> {
-        let mut barrier = self.world.immediate_barrier();
-        while let Err(pending) = barrier.test() {
-            barrier = pending;
-            std::thread::sleep(Duration::from_micros(200));
+    /// Runs the search of `session` together with the other ranks. `between` runs now and then.
+    pub(crate) fn search(
+        &self,
+        session: &Session,
+        instance: &Instance,
+        problem: &Problem,
+        between: &mut dyn FnMut(),
+    ) -> Result<()> {
+        self.agree(instance, problem)?;
+        session.search_while(|has_ended| self.exchange(session, problem.p, has_ended, between));
+        // Every front now holds values from every rank's copy of the instance.
+        let unchanged = instance.check_unchanged();
+        let all = self.world.gather([unchanged.is_err().into()]);
+        unchanged.inspect_err(|_| self.membership.set(Membership::Left))?;
+        match all.iter().position(|&[has_changed]| has_changed == 1) {
+            Some(rank) => Err(self.refuse(format!(
+                "the instance of rank {rank} has changed; see its message"
+            ))),
+            None => Ok(()),
         }
-        let mut all = vec![[0; N]; self.world.size() as usize];
-        self.world.all_gather_into(&own[..], all.as_flattened_mut());
-        all
     }
 
-    /// Fails on every rank unless all have the same instance and problem, given as hashes. A rank
-    /// that could not get ready passes `None`, so that the others do not wait for it.
-    pub fn agree(&self, identity: Option<[u64; 2]>) -> Result<(), Error> {
-        let [instance, problem] = identity.unwrap_or_default();
-        let all = self.gather([identity.is_some().into(), instance, problem]);
+    /// Tells the other ranks, when they next call `agree` or `leave`, not to wait for this one.
+    pub(crate) fn leave(&self) {
+        if self.membership.get() == Membership::Active {
+            self.membership.set(Membership::Left);
+            self.world.gather([0; 3]);
+        }
+    }
+
+    /// Fails on every rank unless all are ready, with the same instance and problem.
+    fn agree(&self, instance: &Instance, problem: &Problem) -> Result<()> {
+        if self.membership.get() != Membership::Active {
+            return Err(Error::invalid(
+                "the cluster has failed before; start a new job",
+            ));
+        }
+        let mut problem = problem.clone();
+        problem.objectives.sort_unstable();
+        problem.objectives.dedup();
+        let [instance, problem] =
+            [instance.fingerprint(), format!("{problem:?}")].map(|text| xxh3_64(text.as_bytes()));
+        let all = self.world.gather([1, instance, problem]);
         let differs = |column: usize| all.iter().position(|rank| rank[column] != all[0][column]);
         let message = match (
             all.iter().position(|rank| rank[0] == 0),
@@ -81,11 +152,17 @@ impl Cluster {
             ),
             _ => return Ok(()),
         };
-        Err(Error::invalid(message))
+        Err(self.refuse(message))
     }
 
-    /// Exchanges new points until every rank has ended and sent all. `between` runs after each exchange.
-    pub fn exchange(
+    fn refuse(&self, message: String) -> Error {
+        self.membership.set(Membership::Refused);
+        Error::invalid(message)
+    }
+
+    /// Exchanges new points until every rank has ended its search and sent them all. `between` runs
+    /// after each exchange.
+    fn exchange(
         &self,
         session: &Session,
         p: usize,
@@ -93,8 +170,8 @@ impl Cluster {
         between: &mut dyn FnMut(),
     ) {
         let (start, control, width) = (Instant::now(), session.control(), VECTOR_WORDS + p);
-        let most_points = (MOST_WORDS / width / self.world.size() as usize).max(1);
-        // What every rank has been told.
+        let most_points = (MOST_WORDS / width / self.size()).max(1);
+        // The points that all ranks have received, and that need not be sent again.
         let common = Archive::default();
         loop {
             let pause = (start.elapsed() / 20).clamp(PAUSES.0, PAUSES.1);
@@ -115,7 +192,8 @@ impl Cluster {
             }
             let is_done = is_over && news.next().is_none();
             let is_cancelled = control.stopped_by() == Some(StopReason::Cancelled);
-            let states = self.gather([
+            // Each rank tells how many words it will send, and how far it has come.
+            let states = self.world.gather([
                 words.len() as u64,
                 is_done.into(),
                 is_cancelled.into(),
@@ -130,6 +208,7 @@ impl Cluster {
             };
             let counts: Vec<i32> = states.iter().map(|state| state[0] as i32).collect();
             let batch: Vec<_> = self
+                .world
                 .gather_words(&words, &counts)
                 .chunks(width)
                 .map(point)
@@ -140,7 +219,8 @@ impl Cluster {
             if states.iter().all(|state| state[1] == 1) {
                 return;
             }
-            // Forgetting points while a backlog drains would have them sent again without end.
+            // Once all searches have ended, thinning `common` would have the dropped points sent
+            // again and again, and the exchange would never end.
             if control.was_bounded() && states.iter().any(|state| state[3] == 0) {
                 common.bound();
             }
@@ -150,19 +230,13 @@ impl Cluster {
             between();
         }
     }
+}
 
-    fn gather_words(&self, own: &[u32], counts: &[i32]) -> Vec<u32> {
-        let starts: Vec<i32> = counts
-            .iter()
-            .scan(0, |end, count| Some(std::mem::replace(end, *end + count)))
-            .collect();
-        let mut all: Vec<u32> = vec![0; counts.iter().sum::<i32>() as usize];
-        if !all.is_empty() {
-            self.world.all_gather_varcount_into(
-                own,
-                &mut PartitionMut::new(&mut all[..], counts, starts),
-            );
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        // After a panic the other ranks may be in the middle of an exchange, and cannot be told.
+        if !std::thread::panicking() {
+            self.leave();
         }
-        all
     }
 }

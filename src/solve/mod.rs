@@ -1,9 +1,11 @@
 //! Options, outcomes and warm starts: the one place that runs a search from start to end.
 
-#[cfg_attr(not(feature = "mpi"), path = "no_cluster.rs")]
 mod cluster;
 #[cfg(test)]
 mod constrained_tests;
+mod launcher;
+#[cfg_attr(not(feature = "mpi"), path = "no_mpi_world.rs")]
+mod mpi_world;
 mod options;
 mod outcome;
 mod session;

@@ -104,7 +104,6 @@ impl<'a> Session<'a> {
         self.control.archive.snapshot()
     }
 
-    #[cfg(feature = "mpi")]
     pub fn control(&self) -> &Control<'a> {
         &self.control
     }

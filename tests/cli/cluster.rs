@@ -97,3 +97,32 @@ fn ranks_that_disagree_stop_with_the_cause() {
         );
     }
 }
+
+#[test]
+fn a_task_that_missed_the_others_refuses_to_run() {
+    let sandbox = Sandbox::new();
+    let mut alone = sandbox.command("run v1.biopm --mpi --iterations 5 -o f.csv");
+    alone
+        .env("OMPI_MCA_btl", "self")
+        .env("OMPI_MCA_ess_singleton_isolated", "1");
+    let output = alone.env("SLURM_STEP_NUM_TASKS", "4").output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(1) && message.contains("srun --mpi=pmix"),
+        "{message}"
+    );
+    assert!(!sandbox.path("f.csv").exists());
+}
+
+#[test]
+fn mpirun_within_a_slurm_step_is_accepted() {
+    let sandbox = Sandbox::new();
+    let mut job = mpirun(&sandbox, &["v1.biopm -q --iterations 5 -o f.json"; 2]);
+    assert!(
+        job.env("SLURM_STEP_NUM_TASKS", "3")
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(sandbox.json("f.json")["ranks"], 2);
+}

@@ -7,14 +7,15 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use self::axis::Axis;
+use crate::instance::Instance;
+use crate::pareto::Objective;
 use crate::results::SavedFront;
-use crate::{Instance, Objective};
 
 /// From Okabe and Ito's palette for colour blindness.
 const COLOURS: [&str; 7] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9",
 ];
-/// Outlines around the origin. With one fewer than there are colours, 42 fronts all differ.
+/// Outlines around the origin. Six markers and seven colours give 42 fronts a look of their own.
 const MARKERS: [&str; 6] = [
     "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z",
     "M-3-3h6v6h-6z",
@@ -33,18 +34,13 @@ const LEGEND_ROW: f64 = 18.0;
 /// A generous width for a character of a label.
 const CHARACTER: f64 = 7.0;
 
-/// The fronts must have the same objectives.
+/// There must be a front, and all must have the same objectives.
 pub fn write(
     fronts: &[SavedFront],
     instance: Option<&Instance>,
     sink: &mut dyn Write,
 ) -> io::Result<()> {
-    let objectives = fronts.first().map_or(&[][..], |front| &front.objectives);
-    if objectives.is_empty() || fronts.iter().any(|front| front.objectives != objectives) {
-        return Err(io::Error::other(
-            "a plot needs fronts with the same objectives",
-        ));
-    }
+    let objectives = &fronts[0].objectives;
     let scale = |(column, &objective): (usize, &Objective)| {
         let plans = fronts.iter().flat_map(|front| &front.plans);
         let axis = Axis::covering(plans.map(|plan| plan.values[column]));

@@ -1,6 +1,7 @@
 //! The words of a plot.
 
-use crate::{Instance, Objective};
+use crate::instance::Instance;
+use crate::pareto::Objective;
 
 /// Text as XML content. What XML cannot hold, or a line cannot show, becomes U+FFFD.
 pub fn escape(text: &str) -> String {

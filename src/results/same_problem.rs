@@ -1,0 +1,101 @@
+//! Whether fronts are of one problem, and so can be merged or compared.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::saved_front::SavedFront;
+use crate::pareto::Objective;
+use crate::{Error, Result};
+
+fn refusal(a: &SavedFront, b: &SavedFront, difference: &str) -> Error {
+    Error::invalid(format!(
+        "{} and {} are fronts of different problems: {difference}; give fronts of one problem",
+        a.name, b.name
+    ))
+}
+
+/// Fails unless there is a front, and all have the same objectives.
+pub fn check_objectives(fronts: &[SavedFront]) -> Result<()> {
+    if fronts.is_empty() {
+        return Err(Error::usage("there is no front; give at least one"));
+    }
+    match fronts
+        .iter()
+        .find(|front| front.objectives != fronts[0].objectives)
+    {
+        Some(other) => {
+            let difference = format!(
+                "the objectives are {} and {}",
+                fronts[0].objective_list(),
+                other.objective_list()
+            );
+            Err(refusal(&fronts[0], other, &difference))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Fails if two fronts describe their problems differently. What a file omits is not compared.
+pub fn check_problems(fronts: &[SavedFront]) -> Result<()> {
+    check_objectives(fronts)?;
+    for (index, a) in fronts.iter().enumerate() {
+        for b in &fronts[..index] {
+            if let Some(difference) = difference(b, a) {
+                return Err(refusal(b, a, &difference));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn difference(a: &SavedFront, b: &SavedFront) -> Option<String> {
+    if let Some((first, second)) = a.p().zip(b.p()).filter(|(first, second)| first != second) {
+        return Some(format!("p is {first} and {second}"));
+    }
+    let set = |ids: &[String]| ids.iter().cloned().collect::<BTreeSet<String>>();
+    let (x, y, has_radius) = (&a.run, &b.run, a.objectives.contains(&Objective::F3));
+    let differences = [
+        (x.instance.as_ref()? != y.instance.as_ref()?, "instances"),
+        (has_radius && x.radius != y.radius, "radii"),
+        (set(&x.open) != set(&y.open), "open sites"),
+        (set(&x.excluded) != set(&y.excluded), "excluded sites"),
+        (x.min_distance != y.min_distance, "minimum distances"),
+    ];
+    differences
+        .iter()
+        .find(|entry| entry.0)
+        .map(|entry| format!("their {} differ", entry.1))
+}
+
+/// Fails if one plan has different values in two fronts. This catches files of different problems
+/// even when they do not describe them.
+pub fn check_shared_plans(fronts: &[SavedFront]) -> Result<()> {
+    let mut known = HashMap::new();
+    for front in fronts {
+        for plan in front.plans.iter().filter(|plan| !plan.sites.is_empty()) {
+            let mut ids: Vec<&str> = front.ids(plan).collect();
+            ids.sort_unstable();
+            let (first, values) = *known.entry(ids).or_insert((front, &plan.values));
+            if values
+                .iter()
+                .zip(&plan.values)
+                .any(|(a, b)| (a - b).abs() > 1e-6 * a)
+            {
+                let difference =
+                    format!("one plan has the values {values:?} and {:?}", plan.values);
+                return Err(refusal(first, front, &difference));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The usual reference point: 0, and for `f3` the total weight, if any front states that.
+pub fn usual_reference(fronts: &[SavedFront]) -> Option<Vec<f64>> {
+    let worst = |(axis, objective): (usize, &Objective)| match objective.is_maximised() {
+        true => Some(0.0),
+        false => fronts
+            .iter()
+            .find_map(|front| Some(front.run.reference.get(axis)?.0)),
+    };
+    fronts[0].objectives.iter().enumerate().map(worst).collect()
+}
