@@ -1,5 +1,6 @@
-//! Ctrl-C and SIGTERM as a flag.
+//! The signals that ask a command to stop, as a flag.
 
+use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -11,7 +12,10 @@ use super::console;
 pub fn catch() -> Arc<AtomicBool> {
     let raised = Arc::new(AtomicBool::new(false));
     // A second signal does no more than the first, since `timeout` and wrappers send it twice.
-    for signal in [consts::SIGINT, consts::SIGTERM] {
+    for signal in [consts::SIGINT, consts::SIGTERM]
+        .into_iter()
+        .chain(other_signals())
+    {
         if let Err(cause) = flag::register(signal, Arc::clone(&raised)) {
             console::warning(format!("a signal will end the process at once: {cause}"));
         }
@@ -20,4 +24,39 @@ pub fn catch() -> Arc<AtomicBool> {
     #[cfg(unix)]
     let _ = flag::register(consts::SIGXFSZ, Arc::default());
     raised
+}
+
+/// Batch systems warn of a time limit with SIGUSR1 or SIGXCPU, and a closed terminal sends SIGHUP.
+#[cfg(unix)]
+fn other_signals() -> Vec<c_int> {
+    let mut signals = vec![consts::SIGUSR1, consts::SIGXCPU];
+    // Catching it would undo `nohup`.
+    signals.extend((!ignores_hangup()).then_some(consts::SIGHUP));
+    signals
+}
+
+#[cfg(not(unix))]
+fn other_signals() -> Vec<c_int> {
+    Vec::new()
+}
+
+/// Whether SIGHUP is ignored. Asking `sigaction` would take unsafe code.
+#[cfg(unix)]
+fn ignores_hangup() -> bool {
+    let from_proc = || {
+        let status = std::fs::read("/proc/self/status").ok()?;
+        let status = String::from_utf8_lossy(&status);
+        let mask = status
+            .lines()
+            .find_map(|line| line.strip_prefix("SigIgn:"))?;
+        let mask = u128::from_str_radix(mask.trim(), 16).ok()?;
+        Some(mask & (1 << (consts::SIGHUP - 1)) != 0)
+    };
+    // Only Linux has that file. Elsewhere a child shows the answer, since it inherits what is
+    // ignored: it survives a SIGHUP that it sends to itself.
+    from_proc().unwrap_or_else(|| {
+        let mut child = std::process::Command::new("/bin/sh");
+        let status = child.args(["-c", "kill -HUP $$"]).status();
+        status.map_or(true, |status| status.success())
+    })
 }
