@@ -1,6 +1,6 @@
 //! Every input setting, and the reader that they call for.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -141,7 +141,7 @@ impl Input {
     /// Refuses to generate what `destination` has no room for. A [`Reading`] checks this too, but
     /// only after its note has announced the instance.
     #[cfg(feature = "cli")]
-    pub(crate) fn check_room(&self, destination: &Path) -> Result<()> {
+    pub(crate) fn check_room(&self, destination: &std::path::Path) -> Result<()> {
         self.check_settings()?;
         self.recipe()
             .map_or(Ok(()), |recipe| recipe.check_room(destination))
