@@ -172,7 +172,7 @@ fn impossible_requests_say_why() {
                 objectives: vec![F3],
                 ..eight()
             },
-            "--radius",
+            "`radius`",
         ),
         (problem(8, &[F3], f64::NAN), "the radius is NaN"),
     ] {
