@@ -16,7 +16,9 @@ struct Arguments {
     #[arg(short)]
     p: Option<usize>,
     #[arg(long)]
-    seconds: f64,
+    seconds: Option<f64>,
+    #[arg(long)]
+    iterations: Option<u64>,
     #[arg(long, default_value_t = 1)]
     seed: u64,
     #[arg(long, default_value_t = 1)]
@@ -32,7 +34,7 @@ struct Arguments {
     /// Stop at this hypervolume
     #[arg(long, default_value_t = f64::INFINITY)]
     goal: f64,
-    /// Override a parameter, as PATH=JSON, such as inside/patience=0
+    /// Override a parameter, as PATH=JSON, such as tabu/inside/patience=0
     #[arg(long)]
     set: Vec<String>,
 }
@@ -68,12 +70,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .extend(arguments.radius.map(|_| Objective::F3));
     let cancel = Arc::new(AtomicBool::new(false));
     let mut options = Options::default();
-    options.time_limit = Some(Duration::try_from_secs_f64(arguments.seconds)?);
+    options.time_limit = arguments.seconds.map(Duration::from_secs_f64);
     (options.seed, options.threads) = (arguments.seed, Some(arguments.threads));
     options.cancel = Some(cancel.clone());
     if arguments.bvns {
         options.algorithm = Algorithm::Bvns(Bvns::default());
     }
+    options.iterations = arguments.iterations;
     tune(&mut options, &arguments.set)?;
     let trace = Mutex::new(Vec::new());
     let observer = |progress: &Progress| {

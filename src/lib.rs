@@ -49,7 +49,8 @@ pub use instance::metric::Metric;
 pub use pareto::{Front, Objective, Point};
 pub use problem::{Problem, evaluate_plan as evaluate};
 pub use read::{
-    Input, MatrixColumns, PointColumns, Reading, Split, Symmetrize, Synthetic, read_sites,
+    DistanceMode, Input, MatrixColumns, PointColumns, Reading, Split, Symmetrize, Synthetic,
+    read_sites,
 };
 pub use report::{Format, FrontWriter};
 pub use results::{
@@ -69,15 +70,15 @@ pub mod unstable {
     pub mod fuzzing {
         pub use crate::fuzzing::*;
     }
-    pub use crate::heuristic::iterated_tabu::TabuParameters;
+    pub use crate::heuristic::default::Parameters;
     pub use crate::moves::{Bias, Neighbourhood, Scanner, Solution, Swap};
     pub use crate::problem::{Model, evaluate};
     pub use crate::simd::{Band, Kernels, Matrix, Row, Weights};
     pub use crate::support::random::Random;
 
     /// The tuning of the default search.
-    pub fn parameters(options: &mut crate::Options) -> &mut TabuParameters {
-        &mut options.tabu
+    pub fn parameters(options: &mut crate::Options) -> &mut Parameters {
+        &mut options.parameters
     }
 }
 

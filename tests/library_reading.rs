@@ -181,7 +181,9 @@ fn cancelling_leaves_the_earlier_file_and_no_other() {
 #[test]
 fn an_instance_too_large_for_the_disk_is_refused() {
     let folder = Folder::new();
-    let reading = generated(50_000_000, 1_000_000).read().unwrap();
+    let mut input = generated(50_000_000, 1_000_000);
+    input.distances = biopm::DistanceMode::Stored;
+    let reading = input.read().unwrap();
     let error = reading.save(folder.path("huge.biopm"), None).unwrap_err();
     assert!(error.to_string().contains("larger disk"), "{error}");
 }

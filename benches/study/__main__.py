@@ -1,36 +1,53 @@
 """Reruns the studies and rewrites their tables in PERF.md and their plots in docs/."""
 
 import argparse
+import os
 from collections.abc import Callable
 from pathlib import Path
 
-from . import ablation, quality, scaling, speed
+from . import ablation, maps, quality, scaling, speed
 from .cases import Case, build, load_cases
 from .page import write_section
 
-STUDIES: dict[str, Callable[[list[Case]], str]] = {
+Study = Callable[[list[Case]], str]
+ON_PUBLISHED: dict[str, Study] = {
     "speed": speed.time_to_quality,
-    "unconverged": speed.unconverged,
     "single": speed.single_objective,
     "methods": quality.methods,
     "three": quality.three_objectives,
     "parts": ablation.parts,
-    "sweeps": scaling.sweeps,
-    "large": scaling.large,
-    "islands": scaling.islands,
 }
+ON_GENERATED: dict[str, Study] = {
+    "maps": maps.quality,
+    "threads": maps.threads,
+    "annealing-parts": maps.parts,
+    "unlimited": maps.unlimited,
+    "countries": scaling.countries,
+    "sweeps": scaling.sweeps,
+}
+# These need another program, which the variable names.
+ON_REQUEST: dict[str, Study] = {"race": maps.race, "large": scaling.large}
+VARIABLES = {"race": "BIOPM_RIVAL", "large": "BIOPM_BASELINE"}
+STUDIES = {**ON_PUBLISHED, **ON_GENERATED, **ON_REQUEST}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m benches.study", description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", help="the instances, laid out as PERF.md says")
-    parser.add_argument("--only", nargs="+", choices=STUDIES, default=list(STUDIES))
+    parser.add_argument("folder", type=Path, nargs="?", help="published instances, laid out as PERF.md says")
+    parser.add_argument("--only", nargs="+", choices=STUDIES)
+    parser.add_argument("--references", metavar="BIOPM_RUN", help="first measure the maps' references with this build")
     arguments = parser.parse_args()
-    build("unstable,mpi" if "islands" in arguments.only else "unstable")
+    names = arguments.only or [*(ON_PUBLISHED if arguments.folder else []), *ON_GENERATED]
+    for name in names:
+        if name in ON_PUBLISHED and not arguments.folder:
+            parser.error(f"{name} needs a folder that holds instances; see PERF.md")
+        if name in VARIABLES and VARIABLES[name] not in os.environ:
+            parser.error(f"{name} needs {VARIABLES[name]}; see PERF.md")
+    build("unstable")
+    if arguments.references:
+        maps.write_references(arguments.references)
     cases = load_cases(arguments.folder) if arguments.folder else []
-    if not cases and set(arguments.only) - {"sweeps", "large"}:
-        parser.error("name a folder that holds instances; see PERF.md")
-    for name in arguments.only:
+    for name in names:
         write_section(name, STUDIES[name](cases))
 
 

@@ -119,8 +119,8 @@ def watched(command: list[object]) -> tuple[bytes, int]:
         return output.read(), heap
 
 
-def trial(file: Path, seconds: float, *flags: object) -> Run:
-    command = [RELEASE / "examples" / "trial", file, "--seconds", seconds, *flags]
+def trial(file: Path, seconds: float | None, *flags: object) -> Run:
+    command = [RELEASE / "examples" / "trial", file, *(["--seconds", seconds] if seconds else []), *flags]
     output, heap = watched(command)
     found = json.loads(output)
     return Run(**{**found, "points": np.array(found["points"])}, heap=heap)

@@ -1,61 +1,42 @@
-"""How the search grows with the instance, on generated clustered ones."""
+"""How the search grows with the instance, up to a whole country."""
 
 import json
 import os
 import signal
 import subprocess
 import time
-from statistics import median
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from .cases import RELEASE, SCRATCH, SEEDS, Case, compile_instance, generation, trial, watched
+from .cases import RELEASE, SCRATCH, Case, compile_instance, generation, trial, watched
+from .generated import Country
+from .maps import other_build, rival
 from .page import milliseconds, save_plot, table
 
-BASE = {"n": 10_000, "m": 1000, "p": 20, "threads": 1}
-SWEEPS = {
-    "n": [1000, 10_000, 100_000],
-    "m": [100, 1000, 10_000],
-    "p": [3, 30, 300],
-    "threads": sorted({1, 2, os.cpu_count() or 1}),
-}
-THEORY = {"n": "0 to 1", "m": "1", "p": "0 to 1", "threads": "-1"}
-MEASURES = ["µs a step", "ms to 99%", "heap, MB"]
-SWEEP_SECONDS = 3
+BASE = {"n": 10_000, "m": 10_000, "p": 30}
+SWEEPS = {"n": [10_000, 100_000, 1_000_000], "m": [1000, 10_000, 100_000], "p": [10, 100, 1000]}
+MEASURES = ["ms to the first plans", "µs a step", "heap, MB"]
+SWEEP_SECONDS = 2
+COUNTRIES = [Country(10**6, 10**5, 7), Country(10**6, 10**5, 7, degrees=True), Country(10**7, 10**5, 7)]
 
 
-def measure(n: int, m: int, p: int, threads: int) -> list[float]:
-    file = compile_instance("sweep", *generation(n, m))
-    run = trial(file, SWEEP_SECONDS, "-p", p, "--threads", threads)
-    step = (run.seconds - run.trace[0][0]) / run.steps
-    return [1e6 * step, 1e3 * run.time_to(0.99 * run.hypervolume), run.heap / 1e6]
+def measure(n: int, m: int, p: int) -> list[float]:
+    file = compile_instance("sweep", *generation(n, m), "--distances", "computed")
+    run = trial(file, SWEEP_SECONDS, "-p", p)
+    return [1e3 * run.trace[0][0], 1e6 * (run.seconds - run.trace[0][0]) / run.steps, run.heap / 1e6]
 
 
 def sweeps(_: list[Case]) -> str:
-    figure, rows = Figure(figsize=(12, 7), layout="constrained"), []
-    for panels, (name, values) in zip(figure.subplots(3, 4, sharey="row").T, SWEEPS.items()):
+    figure, rows = Figure(figsize=(10, 7), layout="constrained"), []
+    for panels, (name, values) in zip(figure.subplots(3, 3, sharey="row").T, SWEEPS.items()):
         columns = np.array([measure(**{**BASE, name: value}) for value in values]).T
-        cells = []
         for panel, label, column in zip(panels, MEASURES, columns):
-            exponent = np.polyfit(np.log(values), np.log(column), 1)[0]
             panel.loglog(values, column, "o-", color="#0072b2")
-            panel.set(xlabel=name, ylabel=label, title=f"exponent {exponent:.2f}")
-            cells.append(" · ".join(f"{cell:,.0f}" for cell in column) + f" ({exponent:.2f})")
-        rows.append([f"{name} = " + " · ".join(f"{value:,}" for value in values), THEORY[name], *cells])
+            panel.set(xlabel=name, ylabel=label, title=f"exponent {np.polyfit(np.log(values), np.log(column), 1)[0]:.2f}")
+        rows += [[f"{name} = {value:,}", f"{a:.0f}", f"{b:.2f}", f"{c:.0f}"] for value, (a, b, c) in zip(values, columns.T)]
     save_plot(figure, "scaling")
-    return table(["varied", "exponent of a step in theory", *MEASURES], rows)
-
-
-def plain_write(length: int) -> float:
-    path, block, start = SCRATCH / "plain", os.urandom(8 << 20), time.monotonic()
-    with path.open("wb") as file:
-        for _ in range(length // len(block)):
-            file.write(block)
-        os.fsync(file.fileno())
-    seconds = time.monotonic() - start
-    path.unlink()
-    return seconds
+    return table(["varied", *MEASURES], rows)
 
 
 def interruption(file: object, p: int, after: float) -> float:
@@ -67,43 +48,47 @@ def interruption(file: object, p: int, after: float) -> float:
     return time.monotonic() - start
 
 
-def large(_: list[Case]) -> str:
-    file, start = SCRATCH / "large.biopm", time.monotonic()
-    file.unlink(missing_ok=True)
-    heap = watched([RELEASE / "biopm-compile", "-q", *generation(100_000, 10_000), "-o", file])[1]
+def country_column(country: Country) -> dict[str, str]:
+    file, report, front = (SCRATCH / name for name in ("country.biopm", "country.html", "country.json"))
+    flags, start = country.flags(), time.monotonic()
+    heap = watched([RELEASE / "biopm-compile", "-q", *flags, "-o", file])[1]
     compiling = time.monotonic() - start
-    writing = plain_write(file.stat().st_size)
-    long = trial(file, 600, "-p", 100, "--threads", 2, "--seed", 2)
-    short = trial(file, 60, "-p", 100, "--threads", 2)
-    first = trial(file, 5, "-p", 100, "--threads", 2)
-    wide = trial(file, 20, "-p", 1000, "--threads", 2)
-    reach = first.points.max(axis=0) / long.points.max(axis=0)
-    late = max(short.seconds - 60, first.seconds - 5, wide.seconds - 20)
-    halts = max(interruption(file, p, after) for p in (100, 1000) for after in (0.3, 4))
-    rows = [
-        ["compiling", f"{compiling:.1f} s and {heap / 1e6:.0f} MB of heap; a plain write takes {writing:.1f} s"],
-        ["opening", f"{short.opening * 1e3:.2f} ms"],
-        ["first front", f"{first.trace[0][0]:.1f} s"],
-        ["after 5 s", f"{first.hypervolume / long.hypervolume:.1%}; best f1 {reach[0]:.1%}, best f2 {reach[1]:.1%}"],
-        ["after 60 s", f"{short.hypervolume / long.hypervolume:.1%}, with {len(short.points):,} points"],
-        ["heap", f"{long.heap / 1e6:.0f} MB in ten minutes; at p = 1,000, {wide.heap / 1e6:.0f} MB in 20 s"],
-        ["`--time-limit` overrun, at most", f"{milliseconds(late)} ms"],
-        ["Ctrl-C to exit, at most", f"{milliseconds(halts)} ms"],
-    ]
-    file.unlink()
-    return table(["what", "measured"], rows)
+    short = trial(file, 2 * country.customers / 1e6, "-p", 100, "--threads", 2)
+    run: list[object] = [RELEASE / "biopm-run", "-q", file, "-p", 100, "--time-limit", 20, "--threads", 1]
+    run_heap = watched([*run, "-o", report, "-o", front])[1]
+    long = json.loads(front.read_text())
+    reach = short.points.max(axis=0) / [long["front"][-1]["f1"], long["front"][0]["f2"]]
+    column = {
+        "seconds to compile from CSV": f"{compiling:.1f}",
+        "heap while compiling, MB": f"{heap / 1e6:.0f}",
+        "file, MB": f"{file.stat().st_size / 1e6:.0f}",
+        "short run: points": f"{len(short.points)}",
+        "short run: best f1, of the long run's": f"{reach[0]:.1%}",
+        "short run: best f2, of the long run's": f"{reach[1]:.1%}",
+        "long run: points": f"{len(long['front'])}",
+        "long run: heap with the report, MB": f"{run_heap / 1e6:.0f}",
+        "long run: report, MB": f"{report.stat().st_size / 1e6:.1f}",
+        "long run: ms past the limit": milliseconds(max(long["seconds"] - 20, 0)),
+        "ms from Ctrl-C to exit": milliseconds(interruption(file, 100, 4)),
+    }
+    races = "BIOPM_RIVAL" in os.environ and country == COUNTRIES[0]
+    share = f"{long['hypervolume'] / rival(country, 100, 20, seeds=[1]):.1%}" if races else ""
+    return {**column, "long run: hypervolume, of the rival's": share}
 
 
-def islands(cases: list[Case]) -> str:
-    launch = ["mpirun", "--allow-run-as-root", "--bind-to", "none", "-n", "2"]
-    solver, front, rows = str(RELEASE / "biopm-run"), SCRATCH / "front.json", []
-    commands = [[solver, "--threads", "1"], [solver, "--threads", "2"], [*launch, solver, "--mpi", "--threads", "1"]]
-    for case in [case for case in cases if case.stem and not case.published][-1:]:
-        shares: list[list[float]] = [[] for _ in commands]
-        for seed in SEEDS:
-            for command, found in zip(commands, shares):
-                flags = [str(case.compiled), "-q", "--time-limit", "2", "--seed", str(seed), "-o", str(front)]
-                subprocess.run([*command, *flags], check=True)
-                found.append(json.loads(front.read_text())["hypervolume"] / case.best)
-        rows.append([case.name, *(f"{median(found):.2%}" for found in shares)])
-    return table(["instance", "one thread", "two threads", "two ranks of one thread"], rows)
+def countries(_: list[Case]) -> str:
+    columns = [country_column(country) for country in COUNTRIES]
+    rows = [[name, *(column[name] for column in columns)] for name in columns[0]]
+    return table(["", *(country.name for country in COUNTRIES)], rows)
+
+
+def large(_: list[Case]) -> str:
+    country = Country(100_000, 10_000, 8)
+    baseline = other_build(os.environ["BIOPM_BASELINE"], country, 100, 60, 2, 1)
+    rows = []
+    for distances in ("computed", "stored"):
+        file = country.compiled(distances)
+        run = trial(file, 5, "-p", 100, "--threads", 2)
+        rows.append([distances, f"{file.stat().st_size / 1e6:,.0f}", f"{run.hypervolume / baseline:.2%}", len(run.points)])
+        file.unlink()
+    return table(["distances", "file, MB", "hypervolume after 5 s", "points"], rows)

@@ -2,7 +2,7 @@
 
 from statistics import geometric_mean
 
-from .cases import Case, middle, time_to, trials
+from .cases import Case, time_to, trials
 from .page import milliseconds, table
 
 NEARLY = 0.9999
@@ -30,22 +30,12 @@ def time_to_quality(cases: list[Case]) -> str:
     return table(header, [*rows, ["geometric mean", *means, "", ""]])
 
 
-def unconverged(cases: list[Case]) -> str:
-    rows = []
-    for case in (case for case in cases if case.stem and not case.published):
-        runs = trials(case, 5, "--threads", 2)
-        share = middle(runs, lambda run: run.hypervolume) / case.best
-        times = [milliseconds(time_to(runs, part * case.best)) for part in (0.99, 1)]
-        rows.append([case.name, *times, f"{share:.3%}", middle(runs, lambda run: len(run.points))])
-    return table(["instance", "ms to 99%", "ms to 100%", "after 5 s", "points"], rows)
-
-
 def single_objective(cases: list[Case]) -> str:
     times = []
     for case in (case for case in cases if case.stem is None):
         runs = trials(case, 2, "--single", "--threads", 2, "--goal", case.best)
-        times.append(time_to(runs, case.best))
+        times += [run.time_to(case.best) for run in runs]
     reached = sorted(time for time in times if time <= 2)
     figures = [milliseconds(time) for time in (geometric_mean(reached), reached[-1])] if reached else []
-    header = ["best-known value reached in 2 s", "ms to it, geometric mean", "slowest instance"]
+    header = ["runs that reach the best-known value in 2 s", "ms to it, geometric mean", "slowest run"]
     return table(header, [[f"{len(reached)} of {len(times)}", *figures]])

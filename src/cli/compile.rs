@@ -103,6 +103,17 @@ fn describe(instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
                 .weights()
                 .map(|_| instance.total_weight().to_string()),
         ),
+        (
+            "distances",
+            Some(
+                if instance.geometry().is_some() {
+                    "computed"
+                } else {
+                    "stored"
+                }
+                .into(),
+            ),
+        ),
         ("positions", has_positions.then(|| positions.into())),
         ("bytes", Some(instance.file_length().to_string())),
         ("fingerprint", Some(instance.fingerprint())),

@@ -8,7 +8,8 @@ use super::console::{self, Console};
 use super::failure::Failure;
 use super::values::named;
 use crate::{
-    Input, Instance, MatrixColumns, Metric, PointColumns, Reading, Split, Symmetrize, Synthetic,
+    DistanceMode, Input, Instance, MatrixColumns, Metric, PointColumns, Reading, Split, Symmetrize,
+    Synthetic,
 };
 
 #[derive(Args)]
@@ -40,6 +41,11 @@ pub struct InputArguments {
     /// else euclidean]
     #[arg(long, value_parser = named(Metric::ALL, Metric::name))]
     metric: Option<Metric>,
+
+    /// Store the distances as matrices, or compute them from coordinates, which needs no matrix;
+    /// auto stores them while that is small
+    #[arg(long, value_name = "HOW", default_value = "auto", value_parser = named(DistanceMode::ALL, DistanceMode::name))]
+    distances: DistanceMode,
 
     /// The column of --customers that weights them [default: each counts 1]
     #[arg(long, value_name = "COLUMN")]
@@ -166,6 +172,7 @@ impl InputArguments {
             site_columns: self.site_columns.clone(),
             matrix_columns: self.matrix_columns.clone(),
             metric: self.metric,
+            distances: self.distances,
             symmetrize: self.symmetrize,
             missing: self.missing,
             split: self.split,
@@ -177,7 +184,13 @@ impl InputArguments {
             cancel: None,
         };
         input.check_room(destination)?;
-        let reading = input.read()?;
+        let line = console.progress_line(threads);
+        line.set_message("reading");
+        let reading = input.read_observed(&|path, rows| {
+            line.set_message(format!("reading {}: {rows} rows", path.display()))
+        });
+        line.finish_and_clear();
+        let reading = reading?;
         for note in reading.notes() {
             console.note(console::worded(note));
         }

@@ -26,19 +26,22 @@ fn solve_briefly(instance: &Instance) {
         problem.objectives.truncate(1);
     }
     let constructions = 1;
-    for algorithm in [
+    // With no fewest sites, even a tiny map is annealed.
+    for (fewest_sites, algorithm) in [64, 0, 0].into_iter().zip([
+        Algorithm::Default,
         Algorithm::Default,
         Algorithm::Bvns(Bvns {
             constructions,
             ..Bvns::default()
         }),
-    ] {
-        let options = Options {
+    ]) {
+        let mut options = Options {
             algorithm,
             iterations: Some(3),
             threads: Some(1),
             ..Options::default()
         };
+        options.parameters.fewest_sites = fewest_sites;
         // An error is a fine answer to damage. A panic or a hang is not.
         let front = solve(instance, &problem, &options).map(|outcome| outcome.front);
         for point in front.iter().flat_map(|front| front.points()) {
@@ -55,6 +58,9 @@ fn read(parts: &[&[u8]], fill: impl FnOnce(&mut Input, &Path)) {
     let (file, mut input) = (file(parts), Input::default());
     fill(&mut input, file.path());
     input.threads = Some(1);
+    if parts.concat().len().is_multiple_of(3) {
+        input.distances = crate::DistanceMode::Computed;
+    }
     let Ok(reading) = input.read() else { return };
     if reading.cell_count() <= MOST_CELLS
         && let Ok(instance) = reading.into_instance()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::moves::Solution;
 use crate::pareto::{LocalFront, Objective, ObjectiveVector};
 use crate::problem::Model;
-use crate::runtime::{Control, SearchContext, StopReason};
+use crate::runtime::{Control, SearchContext, StallRule};
 use crate::support::random::Random;
 
 /// A work budget is split over this many chains of restarts, whatever the number of threads.
@@ -61,9 +61,6 @@ pub fn run(context: SearchContext, settings: &Bvns) {
         while worker.restart() && chained {}
         !control.should_stop()
     });
-    if iterations == Some(control.iterations()) {
-        control.stop(StopReason::Iterations);
-    }
 }
 
 struct Worker<'a> {
@@ -168,7 +165,8 @@ impl<'a> Worker<'a> {
             let vector = self.offer_current();
             self.descend(vector);
             self.control.publish(&self.front.take_batch());
-            self.control.count_iteration();
+            self.control.count_iterations(1);
+            self.control.check_stall(StallRule::PATIENT);
             self.budget -= 1;
             if self.budget == 0 || self.control.should_stop() {
                 return false;

@@ -1,4 +1,9 @@
 //! The searches: the paper's basic VNS, and the default one.
 
+mod alternation;
+mod annealing;
 pub mod bvns;
-pub mod iterated_tabu;
+pub mod construction;
+pub mod default;
+mod iterated_tabu;
+mod scalarisation;

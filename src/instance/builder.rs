@@ -1,10 +1,13 @@
 //! An instance as a reader or generator hands it to the writer.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::format::{MAX_CUSTOMERS, MAX_SITES};
+use super::geometry::Coordinates;
+use crate::support::distinct::may_repeat;
 use crate::{Error, Result};
 
 /// The largest weight, which keeps every objective and hypervolume finite.
@@ -70,8 +73,11 @@ impl Places {
                 "there are {count} {kind}s; an instance takes 1 to {limit}"
             )));
         }
-        let mut seen = HashSet::with_capacity(count);
-        if let Some(id) = (self.ids.iter()).find(|id| id.is_empty() || !seen.insert(id.as_str())) {
+        let mut seen = HashSet::new();
+        let may_repeat = may_repeat(self.ids.iter().map(String::as_str));
+        if let Some(id) =
+            (self.ids.iter()).find(|id| id.is_empty() || (may_repeat && !seen.insert(id.as_str())))
+        {
             return Err(Error::invalid(format!(
                 "the {kind} id {id:?} is empty or repeated; give each {kind} its own id"
             )));
@@ -113,6 +119,10 @@ pub struct InstanceBuilder<'a> {
     pub customer_distances: Box<dyn SiteRows + 'a>,
     /// One row and one column per site; must be symmetric. The diagonal is ignored.
     pub site_distances: Option<Box<dyn SiteRows + 'a>>,
+    /// The coordinates that all the distances follow from, if they do.
+    pub coordinates: Option<Arc<Coordinates>>,
+    /// Whether those are kept in place of the matrices.
+    pub is_computed: bool,
 }
 
 impl<'a> InstanceBuilder<'a> {
@@ -127,6 +137,8 @@ impl<'a> InstanceBuilder<'a> {
             notes: Notes::default(),
             customer_distances: distances,
             site_distances: None,
+            coordinates: None,
+            is_computed: false,
         }
     }
 
@@ -155,6 +167,11 @@ impl<'a> InstanceBuilder<'a> {
             builder.site_distances = Some(cells(rows));
         }
         Ok(builder)
+    }
+
+    /// The coordinates, if they are what the file holds.
+    pub(super) fn kept_coordinates(&self) -> Option<&Coordinates> {
+        self.coordinates.as_deref().filter(|_| self.is_computed)
     }
 
     pub(super) fn check(&self) -> Result<()> {

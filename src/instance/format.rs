@@ -5,13 +5,17 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::geometry::Formula;
 use crate::simd::padded;
 
 #[cfg(target_endian = "big")]
 compile_error!("the .biopm format is little-endian and is mapped without conversion");
 
 pub const MAGIC: [u8; 8] = *b"\x89BIOPM\r\n";
-pub const VERSION: u32 = 1;
+/// The version of files that store matrices.
+pub const STORED_VERSION: u32 = 1;
+/// The version of files that store coordinates instead, which is the newest.
+pub const VERSION: u32 = 2;
 pub const HEADER_LENGTH: usize = size_of::<Header>();
 pub const ALIGNMENT: u64 = 64;
 pub const MAX_CUSTOMERS: usize = 100_000_000;
@@ -35,10 +39,12 @@ pub enum Section {
     BySite,
     BetweenSites,
     ByCustomer,
+    CustomerCoordinates,
+    SiteCoordinates,
 }
 
 impl Section {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Notes,
         Self::CustomerIds,
         Self::SiteIds,
@@ -50,6 +56,8 @@ impl Section {
         Self::BySite,
         Self::BetweenSites,
         Self::ByCustomer,
+        Self::CustomerCoordinates,
+        Self::SiteCoordinates,
     ];
 
     pub fn name(self) -> &'static str {
@@ -65,6 +73,8 @@ impl Section {
             Self::BySite => "customer distances",
             Self::BetweenSites => "site distances",
             Self::ByCustomer => "transposed customer distances",
+            Self::CustomerCoordinates => "customer coordinates",
+            Self::SiteCoordinates => "site coordinates",
         }
     }
 
@@ -72,13 +82,29 @@ impl Section {
         matches!(self, Self::BySite | Self::BetweenSites | Self::ByCustomer)
     }
 
-    fn is_required(self) -> bool {
-        matches!(self, Self::CustomerIds | Self::SiteIds | Self::BySite)
+    fn is_coordinates(self) -> bool {
+        matches!(self, Self::CustomerCoordinates | Self::SiteCoordinates)
+    }
+
+    fn is_required(self, header: &Header) -> bool {
+        match self {
+            Self::CustomerIds | Self::SiteIds => true,
+            Self::BySite => header.version == STORED_VERSION,
+            _ => self.is_coordinates() && header.version == VERSION,
+        }
+    }
+
+    fn is_allowed(self, header: &Header) -> bool {
+        match header.version {
+            STORED_VERSION => !self.is_coordinates(),
+            _ => !self.is_matrix(),
+        }
     }
 
     /// The bytes that the sizes fix: all of the section, or the offsets of a list of texts.
     /// Sizes within the limits cannot overflow this.
-    pub fn fixed_length(self, customers: usize, sites: usize) -> u64 {
+    pub fn fixed_length(self, header: &Header) -> u64 {
+        let (customers, sites) = (header.customers as usize, header.sites as usize);
         let (n, m) = (customers as u64, sites as u64);
         match self {
             Self::Notes => 0,
@@ -90,6 +116,8 @@ impl Section {
             Self::BySite => 4 * m * padded(customers) as u64,
             Self::BetweenSites => 4 * m * padded(sites) as u64,
             Self::ByCustomer => 4 * n * padded(sites) as u64,
+            Self::CustomerCoordinates => 8 * n * u64::from(header.axes),
+            Self::SiteCoordinates => 8 * m * u64::from(header.axes),
         }
     }
 
@@ -125,7 +153,10 @@ pub struct Header {
     pub default_p: u64,
     pub longest_customer_distance: f32,
     pub longest_site_distance: f32,
-    pub reserved: [u64; 8],
+    /// 0 in a file of matrices.
+    pub formula: u32,
+    pub axes: u32,
+    pub reserved: [u64; 7],
     pub sections: [Extent; 16],
     pub checksum: u64,
 }
@@ -133,6 +164,12 @@ pub struct Header {
 impl Header {
     pub fn extent(&self, section: Section) -> &Extent {
         &self.sections[section as usize]
+    }
+
+    /// How distances are computed, unless they are stored.
+    pub fn formula(&self) -> Option<Formula> {
+        let mut all = Formula::ALL.into_iter();
+        all.find(|&formula| self.version == VERSION && formula as u32 == self.formula)
     }
 
     pub fn computed_checksum(&self) -> u64 {
@@ -162,7 +199,7 @@ impl Header {
             return Err(truncated(HEADER_LENGTH as u64));
         };
         let header: Self = bytemuck::pod_read_unaligned(bytes);
-        if header.checksum != header.computed_checksum() || header.version != VERSION {
+        if header.checksum != header.computed_checksum() || header.version < STORED_VERSION {
             return Err(damaged("the header does not match its checksum"));
         }
         if found < header.file_length {
@@ -183,6 +220,8 @@ impl Header {
         let is_distance = |distance: f32| distance.is_finite() && distance >= 0.0;
         let possible = (1..=MAX_CUSTOMERS as u64).contains(&self.customers)
             && (1..=MAX_SITES as u64).contains(&self.sites)
+            && (self.version == STORED_VERSION
+                || (self.formula().is_some() && (2..=3).contains(&self.axes)))
             && self.default_p <= self.sites
             && is_distance(self.longest_customer_distance)
             && is_distance(self.longest_site_distance);
@@ -196,12 +235,17 @@ impl Header {
         let mut end = HEADER_LENGTH as u64;
         for section in Section::ALL {
             let extent = self.extent(section);
-            if extent.offset == 0 && extent.length == 0 && !section.is_required() {
+            if extent.offset == 0 && extent.length == 0 && !section.is_required(self) {
                 continue;
             }
-            let fixed = section.fixed_length(self.customers as usize, self.sites as usize);
+            let fixed = if section.is_allowed(self) {
+                section.fixed_length(self)
+            } else {
+                0
+            };
             let sized = extent.length == fixed || (section.holds_text() && extent.length > fixed);
-            let placed = extent.offset == end.next_multiple_of(ALIGNMENT);
+            let placed =
+                section.is_allowed(self) && extent.offset == end.next_multiple_of(ALIGNMENT);
             match extent.offset.checked_add(extent.length) {
                 Some(next) if sized && placed && next <= self.file_length => end = next,
                 _ => return Err(damaged(&format!("the {} are misplaced", section.name()))),

@@ -1,10 +1,8 @@
-//! Distances from coordinates.
+//! The metrics that users choose from.
 
 use super::builder::SiteRows;
-use crate::Result;
-
-/// The Earth's mean radius.
-const EARTH_KILOMETRES: f64 = 6371.0088;
+use super::coordinate_rows::CoordinateRows;
+use super::geometry::{Coordinates, Formula};
 
 /// How far apart two positions are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,68 +29,21 @@ impl Metric {
         }
     }
 
+    pub(crate) fn formula(self) -> Formula {
+        match self {
+            Self::Euclidean => Formula::Euclidean,
+            Self::Manhattan => Formula::Manhattan,
+            Self::Haversine => Formula::Haversine,
+        }
+    }
+
     /// The distances from `sites` to `columns`. Exchanging two positions gives the same bits.
     pub(crate) fn rows(self, sites: &[[f64; 2]], columns: &[[f64; 2]]) -> Box<dyn SiteRows> {
-        let embed = |&[x, y]: &[f64; 2]| match self {
-            // On the unit sphere, a chord is twice the square root of the haversine.
-            Self::Haversine => {
-                let (longitude, latitude) = (x.to_radians(), y.to_radians());
-                [
-                    latitude.cos() * longitude.cos(),
-                    latitude.cos() * longitude.sin(),
-                    latitude.sin(),
-                ]
-            }
-            _ => [x, y, 0.0],
-        };
-        Box::new(MetricRows {
-            metric: self,
-            sites: sites.iter().map(embed).collect(),
-            columns: std::array::from_fn(|axis| {
-                columns
-                    .iter()
-                    .map(|position| embed(position)[axis])
-                    .collect()
-            }),
+        let coordinates = Coordinates::from_positions(self.formula(), [columns, sites]).into();
+        Box::new(CoordinateRows {
+            coordinates,
+            between_sites: false,
         })
-    }
-}
-
-struct MetricRows {
-    metric: Metric,
-    sites: Vec<[f64; 3]>,
-    /// By axis, so that the loops vectorise.
-    columns: [Vec<f64>; 3],
-}
-
-impl MetricRows {
-    #[inline(always)]
-    fn fill_row(
-        &self,
-        [a, b, c]: [f64; 3],
-        row: &mut [f32],
-        length: impl Fn(f64, f64, f64) -> f64,
-    ) {
-        let [xs, ys, zs] = &self.columns;
-        for ((cell, x), (y, z)) in row.iter_mut().zip(xs).zip(ys.iter().zip(zs)) {
-            *cell = length(x - a, y - b, z - c) as f32;
-        }
-    }
-}
-
-impl SiteRows for MetricRows {
-    fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
-        for (&site, row) in self.sites[first_site..].iter().zip(band.chunks_mut(stride)) {
-            match self.metric {
-                Metric::Euclidean => self.fill_row(site, row, |x, y, _| (x * x + y * y).sqrt()),
-                Metric::Manhattan => self.fill_row(site, row, |x, y, _| x.abs() + y.abs()),
-                Metric::Haversine => self.fill_row(site, row, |x, y, z| {
-                    let chord = (x * x + y * y + z * z).sqrt();
-                    2.0 * EARTH_KILOMETRES * (0.5 * chord).min(1.0).asin()
-                }),
-            }
-        }
-        Ok(())
     }
 }
 

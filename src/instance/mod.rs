@@ -2,14 +2,20 @@
 
 mod bands;
 mod builder;
+mod coordinate_rows;
 mod distances;
 pub(crate) mod format;
 mod from_rows;
+mod geometry;
+mod kd_tree;
 mod mapping;
 pub(crate) mod metric;
+mod screening;
 mod view;
 mod writer;
 
 pub use builder::{Cells, InstanceBuilder, MAX_WEIGHT, Places, SiteRows};
-pub use distances::Distances;
+pub use distances::{Distances, Source};
+pub use geometry::{Bounds, Coordinates, Formula, Geometry, Points};
+pub use kd_tree::KdTree;
 pub use view::Instance;

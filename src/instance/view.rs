@@ -9,11 +9,15 @@ use bytemuck::cast_slice;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::builder::Notes;
-use super::distances::Distances;
+use super::distances::{Distances, Source};
 use super::format::{self, HEADER_LENGTH, Header, Section, damaged};
+use super::geometry::{Geometry, Points};
+use super::kd_tree::KdTree;
 use super::mapping::{Change, Mapping};
 use crate::simd::Matrix;
+use crate::support::thread_pool::ThreadPool;
 use crate::{Error, Result};
+use std::sync::OnceLock;
 
 /// How messages name an instance that has no file.
 pub const UNNAMED: &str = "the instance";
@@ -25,6 +29,7 @@ pub struct Instance {
     bytes: Mapping,
     header: Header,
     path: PathBuf,
+    customer_tree: OnceLock<KdTree>,
 }
 
 impl Instance {
@@ -55,6 +60,7 @@ impl Instance {
             bytes,
             header,
             path,
+            customer_tree: OnceLock::new(),
         })
     }
 
@@ -141,8 +147,10 @@ impl Instance {
             self.header.sites,
             checksum(Section::SiteIds),
             checksum(Section::Weights),
-            checksum(Section::BySite),
-            checksum(Section::BetweenSites),
+            checksum(Section::BySite) ^ checksum(Section::CustomerCoordinates),
+            checksum(Section::BetweenSites)
+                ^ checksum(Section::SiteCoordinates)
+                ^ self.header.formula().map_or(0, |formula| formula as u64),
         ];
         format!("{:016x}", xxh3_64(cast_slice(&parts)))
     }
@@ -187,27 +195,75 @@ impl Instance {
         self.header.file_length
     }
 
+    /// The coordinates that distances are computed from, unless they are stored.
+    pub(crate) fn geometry(&self) -> Option<Geometry<'_>> {
+        let points = |section: Section, count: usize| {
+            Some(Points::new(cast_slice(self.section(section)?), count))
+        };
+        Some(Geometry {
+            formula: self.header.formula()?,
+            customers: points(Section::CustomerCoordinates, self.customer_count())?,
+            sites: points(Section::SiteCoordinates, self.site_count())?,
+        })
+    }
+
+    /// The k-d tree of the customers, if distances are computed. The first call builds it.
+    pub(crate) fn customer_tree(&self, pool: &ThreadPool) -> Option<&KdTree> {
+        let Geometry {
+            formula, customers, ..
+        } = self.geometry()?;
+        Some((self.customer_tree).get_or_init(|| KdTree::new(formula, customers, pool)))
+    }
+
+    fn matrix(&self, section: Section, columns: usize) -> Option<Matrix<'_>> {
+        Some(Matrix::new(cast_slice(self.section(section)?), columns))
+    }
+
     /// The distances from the sites to the customers.
     pub(crate) fn customer_distances(&self) -> Distances<'_> {
-        let by_site = &self.bytes[self.header.extent(Section::BySite).range()];
-        let by_customer = self.section(Section::ByCustomer).map(cast_slice);
+        let source = match self.geometry() {
+            Some(Geometry {
+                formula,
+                customers,
+                sites,
+            }) => Source::Computed {
+                formula,
+                sites,
+                customers: Some(customers),
+            },
+            None => Source::Stored {
+                by_site: (self.matrix(Section::BySite, self.customer_count()))
+                    .expect("a file without coordinates has this matrix"),
+                by_member: self.matrix(Section::ByCustomer, self.site_count()),
+            },
+        };
         Distances {
             members: self.customer_count(),
-            by_site: Matrix::new(cast_slice(by_site), self.customer_count()),
-            by_member: by_customer.map(|cells| Matrix::new(cells, self.site_count())),
+            source,
             longest: self.header.longest_customer_distance,
             whole: self.header.flags & format::WHOLE_CUSTOMER_DISTANCES != 0,
         }
     }
 
-    /// The distances between sites, with an infinite diagonal.
+    /// The distances between sites.
     pub(crate) fn site_distances(&self) -> Option<Distances<'_>> {
-        let cells = cast_slice(self.section(Section::BetweenSites)?);
-        let matrix = Matrix::new(cells, self.site_count());
+        let source = match self.geometry() {
+            Some(Geometry { formula, sites, .. }) => Source::Computed {
+                formula,
+                sites,
+                customers: None,
+            },
+            None => {
+                let by_site = self.matrix(Section::BetweenSites, self.site_count())?;
+                Source::Stored {
+                    by_site,
+                    by_member: Some(by_site),
+                }
+            }
+        };
         Some(Distances {
             members: self.site_count(),
-            by_site: matrix,
-            by_member: Some(matrix),
+            source,
             longest: self.header.longest_site_distance,
             whole: self.header.flags & format::WHOLE_SITE_DISTANCES != 0,
         })

@@ -1,15 +1,17 @@
 //! Streams a builder into the `.biopm` format.
 
+use std::borrow::Cow;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 use memmap2::MmapMut;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::bands::{BAND_CELLS, Bands, ValueRange};
 use super::builder::{InstanceBuilder, SiteRows};
 use super::format::{self, ALIGNMENT, HEADER_LENGTH, Header, Section};
+use super::geometry::{Bounds, Coordinates, Geometry};
 use super::mapping::Mapping;
 use super::view::{Instance, UNNAMED};
 use crate::simd::padded;
@@ -53,24 +55,60 @@ impl InstanceBuilder<'_> {
     }
 
     /// The content of a section that is not a matrix.
-    fn small_section(&self, section: Section) -> Option<Vec<u8>> {
-        let positions = |list: &[[f64; 2]]| cast_slice(list).to_vec();
+    fn small_section(&self, section: Section) -> Option<Cow<'_, [u8]>> {
+        let coordinates = self.kept_coordinates();
+        let texts = |texts: &[String]| Cow::from(text_list(texts));
         match section {
-            Section::Notes => serde_json::to_vec(&self.notes).ok(),
-            Section::CustomerIds => Some(text_list(&self.customers.ids)),
-            Section::SiteIds => Some(text_list(&self.sites.ids)),
-            Section::CustomerNames => self.customers.names.as_deref().map(text_list),
-            Section::SiteNames => self.sites.names.as_deref().map(text_list),
+            Section::Notes => serde_json::to_vec(&self.notes).ok().map(Cow::from),
+            Section::CustomerIds => Some(texts(&self.customers.ids)),
+            Section::SiteIds => Some(texts(&self.sites.ids)),
+            Section::CustomerNames => self.customers.names.as_deref().map(texts),
+            Section::SiteNames => self.sites.names.as_deref().map(texts),
             Section::Weights => self.weights.as_deref().map(|weights| {
                 let mut bytes = cast_slice(weights).to_vec();
                 bytes.resize(8 * padded(weights.len()), 0);
-                bytes
+                bytes.into()
             }),
-            Section::CustomerPositions => self.customers.positions.as_deref().map(positions),
-            Section::SitePositions => self.sites.positions.as_deref().map(positions),
+            Section::CustomerPositions => self.customers.positions.as_deref().map(borrowed),
+            Section::SitePositions => self.sites.positions.as_deref().map(borrowed),
+            Section::CustomerCoordinates => coordinates.map(|all| borrowed(&all.customers)),
+            Section::SiteCoordinates => coordinates.map(|all| borrowed(&all.sites)),
             Section::BySite | Section::BetweenSites | Section::ByCustomer => None,
         }
     }
+}
+
+fn borrowed<T: Pod>(cells: &[T]) -> Cow<'_, [u8]> {
+    Cow::Borrowed(cast_slice(cells))
+}
+
+/// Makes `header` that of a file of coordinates. Fails if they could give a distance beyond f32.
+fn describe_coordinates(header: &mut Header, coordinates: &Coordinates) -> Result<()> {
+    let Geometry {
+        formula,
+        customers,
+        sites,
+    } = coordinates.geometry();
+    let [customers, sites] = [customers, sites]
+        .map(|points| Bounds::of(points.iter().map(|point| formula.embed(point))));
+    let longest = [customers, sites]
+        .map(|others| formula.at_most(sites.greatest_key(formula.norm(), &others)));
+    let mut cells = coordinates.customers.iter().chain(&coordinates.sites);
+    if !cells.all(|cell| cell.is_finite()) || !longest.iter().all(|distance| distance.is_finite()) {
+        return Err(Error::invalid(format!(
+            "the coordinates are not finite, or lie more than {:e} apart; give them in a larger unit",
+            f32::MAX
+        )));
+    }
+    (header.version, header.formula, header.axes) =
+        (format::VERSION, formula as u32, coordinates.axes as u32);
+    [
+        header.longest_customer_distance,
+        header.longest_site_distance,
+    ] = longest;
+    header.flags |= u32::from(formula.is_whole())
+        * (format::WHOLE_CUSTOMER_DISTANCES | format::WHOLE_SITE_DISTANCES);
+    Ok(())
 }
 
 fn text_list(texts: &[String]) -> Vec<u8> {
@@ -92,7 +130,7 @@ struct Writer<'a> {
     path: &'a Path,
     pool: &'a ThreadPool,
     header: Header,
-    small_sections: Vec<(Section, Vec<u8>)>,
+    small_sections: Vec<(Section, Cow<'a, [u8]>)>,
 }
 
 impl<'a> Writer<'a> {
@@ -102,7 +140,7 @@ impl<'a> Writer<'a> {
         let (customers, sites) = (builder.customers.ids.len(), builder.sites.ids.len());
         let mut header = Header {
             magic: format::MAGIC,
-            version: format::VERSION,
+            version: format::STORED_VERSION,
             flags: u32::from(builder.geographic) * format::GEOGRAPHIC,
             file_length: HEADER_LENGTH as u64,
             customers: customers as u64,
@@ -110,10 +148,15 @@ impl<'a> Writer<'a> {
             default_p: builder.default_p.unwrap_or(0) as u64,
             ..Header::zeroed()
         };
+        if let Some(coordinates) = builder.kept_coordinates() {
+            describe_coordinates(&mut header, coordinates)?;
+        }
         let mut small_sections = Vec::new();
         for section in Section::ALL {
+            let fixed_length = section.fixed_length(&header);
             let extent = &mut header.sections[section as usize];
             let is_stored_matrix = match section {
+                _ if builder.kept_coordinates().is_some() => false,
                 Section::BetweenSites => builder.site_distances.is_some(),
                 Section::ByCustomer => customers * sites <= TRANSPOSED_CELLS,
                 _ => section.is_matrix(),
@@ -122,7 +165,7 @@ impl<'a> Writer<'a> {
                 (extent.length, extent.checksum) = (bytes.len() as u64, xxh3_64(&bytes));
                 small_sections.push((section, bytes));
             } else if is_stored_matrix {
-                extent.length = section.fixed_length(customers, sites);
+                extent.length = fixed_length;
             } else {
                 continue;
             }
@@ -142,6 +185,14 @@ impl<'a> Writer<'a> {
         for (section, bytes) in &self.small_sections {
             self.write_at(sink, self.header.extent(*section).offset, bytes)?;
         }
+        if self.builder.kept_coordinates().is_none() {
+            self.write_matrices(sink)?;
+        }
+        self.header.checksum = self.header.computed_checksum();
+        self.write_at(sink, 0, bytemuck::bytes_of(&self.header))
+    }
+
+    fn write_matrices(&mut self, sink: &mut dyn Sink) -> Result<()> {
         let builder = self.builder;
         let range = self.write_matrix(sink, Section::BySite, &*builder.customer_distances)?;
         self.header.longest_customer_distance = range.longest();
@@ -154,8 +205,7 @@ impl<'a> Writer<'a> {
         if self.header.extent(Section::ByCustomer).length > 0 {
             self.write_transposed(sink)?;
         }
-        self.header.checksum = self.header.computed_checksum();
-        self.write_at(sink, 0, bytemuck::bytes_of(&self.header))
+        Ok(())
     }
 
     fn write_at(&self, sink: &mut dyn Sink, offset: u64, bytes: &[u8]) -> Result<()> {

@@ -1,21 +1,59 @@
 //! A smaller problem in which neighbouring customers are merged into one.
 //!
 //! A group is as far from a site as its customers are on average. That is exact while they share
-//! their nearest open site, so the error is of the second order in the groups' size.
+//! their nearest open site, so the error is of the second order in the groups' size. Each customer's
+//! least distance is taken off first. That changes no choice, and keeps a large constant from using
+//! up the precision of the delta tables.
 
 use super::groups::group;
-use crate::instance::Distances;
+use crate::instance::{Distances, Source};
 use crate::pareto::Objective;
 use crate::problem::Model;
 use crate::simd::{BLOCK, Matrix, Row, padded};
-use crate::support::thread_pool::ThreadPool;
-
-type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
+use crate::support::thread_pool::{ShouldStop, ThreadPool};
 
 /// The groups' means of some function of distance, both ways round.
 struct Means {
     by_site: Row<f32>,
     by_group: Row<f32>,
+    longest: f32,
+}
+
+/// A padded row of means for each site.
+struct MeansBySite(Row<f32>);
+
+impl MeansBySite {
+    /// Raises each group's means until none is negative. An offset is the least of only some sites.
+    fn lifted(mut self, sites: usize, groups: usize) -> Means {
+        let mut lowest = vec![0.0f32; groups];
+        for row in self.0.chunks(padded(groups)) {
+            lowest
+                .iter_mut()
+                .zip(row)
+                .for_each(|(lowest, &mean)| *lowest = lowest.min(mean));
+        }
+        for row in self.0.chunks_mut(padded(groups)) {
+            row.iter_mut()
+                .zip(&lowest)
+                .for_each(|(mean, lowest)| *mean -= lowest);
+        }
+        let longest = self.0.iter().copied().fold(0.0, f32::max).min(f32::MAX);
+        self.capped(sites, groups, longest)
+    }
+
+    /// A rounded mean can exceed the largest value, and a damaged matrix can hold NaN.
+    fn capped(self, sites: usize, groups: usize, longest: f32) -> Means {
+        let mut by_site = self.0;
+        by_site
+            .iter_mut()
+            .for_each(|mean| *mean = mean.min(longest));
+        let by_group = Matrix::new(&by_site, groups).transposed(sites, groups);
+        Means {
+            by_site,
+            by_group,
+            longest,
+        }
+    }
 }
 
 /// The merged customers' weights, and their distances and clearances where an objective needs them.
@@ -27,6 +65,11 @@ pub struct Aggregation {
     clearances: Option<Means>,
 }
 
+/// Customers keep their distances unless their least ones add up to this many times what they vary by.
+const LARGEST_OFFSET: f64 = 16.0;
+/// A customer's least distance is looked for among this many sites.
+const OFFSET_SITES: usize = 64;
+
 impl Aggregation {
     /// Merges `model`'s customers into at most `count` groups. None if it was stopped first.
     pub fn new(
@@ -36,7 +79,13 @@ impl Aggregation {
         should_stop: ShouldStop,
     ) -> Option<Self> {
         let customers = model.customers?;
-        let (group_of, groups) = group(&customers, model.weights, &model.candidates, count);
+        let (group_of, groups) = group(
+            customers.by_site()?,
+            customers.members,
+            model.weights,
+            &model.candidates,
+            count,
+        );
         let weight = |customer: usize| model.weights.map_or(1.0, |weights| weights[customer]);
         let mut weights = Row::new(groups, 0.0);
         for (customer, &group) in group_of.iter().enumerate() {
@@ -49,78 +98,126 @@ impl Aggregation {
             )
         };
         let shares: Vec<(u32, f32)> = group_of.iter().enumerate().map(share).collect();
-        let mut aggregation = Self::of_clearances(model, &shares, groups, pool, should_stop)?;
-        if model.objectives.contains(&Objective::F1) {
-            aggregation.distances = Some(means(
-                model,
-                &shares,
-                groups,
-                |distance| distance,
-                customers.longest,
-                pool,
-                should_stop,
-            )?);
-        }
-        aggregation.weights = Some(weights);
-        Some(aggregation)
+        let offsets = ranges(model).map(|[least, _]| least);
+        let aggregation = Self::of_shares(
+            model,
+            &shares,
+            groups,
+            offsets.as_deref(),
+            pool,
+            should_stop,
+        )?;
+        Some(Self {
+            weights: Some(weights),
+            ..aggregation
+        })
     }
 
-    /// Keeps every customer by itself, and only adds what `f3` needs.
+    /// Keeps every customer by itself. It adds what `f3` needs, and takes large offsets off for `f1`.
     pub fn identity(model: &Model, pool: &ThreadPool, should_stop: ShouldStop) -> Option<Self> {
         let members = model.customers.map_or(0, |customers| customers.members);
         let shares: Vec<(u32, f32)> = (0..members as u32)
             .map(|customer| (customer, 1.0))
             .collect();
-        Self::of_clearances(model, &shares, members, pool, should_stop)
+        let total = |row: &[f32]| -> f64 {
+            let weight = |customer: usize| model.weights.map_or(1.0, |weights| weights[customer]);
+            (0..members)
+                .map(|customer| weight(customer) * f64::from(row[customer]))
+                .sum()
+        };
+        let large = ranges(model)
+            .filter(|[least, most]| total(least) > LARGEST_OFFSET * (total(most) - total(least)));
+        Self::of_shares(
+            model,
+            &shares,
+            members,
+            large.map(|[least, _]| least).as_deref(),
+            pool,
+            should_stop,
+        )
     }
 
-    fn of_clearances(
+    /// Without `offsets`, the model's own distances serve.
+    fn of_shares(
         model: &Model,
         shares: &[(u32, f32)],
         groups: usize,
+        offsets: Option<&[f32]>,
         pool: &ThreadPool,
         should_stop: ShouldStop,
     ) -> Option<Self> {
-        let clearance = |distance: f32| f32::from(distance > model.radius);
-        let clearances = match model.objectives.contains(&Objective::F3) {
-            true => Some(means(
-                model,
-                shares,
-                groups,
-                clearance,
-                1.0,
-                pool,
-                should_stop,
-            )?),
-            false => None,
-        };
+        let (mut distances, mut clearances) = (None, None);
+        if let Some(offsets) = offsets {
+            let shortened = |customer: usize, distance: f32| distance - offsets[customer];
+            distances = Some(
+                means(model, shares, groups, shortened, pool, should_stop)?
+                    .lifted(model.site_count, groups),
+            );
+        }
+        if model.objectives.contains(&Objective::F3) {
+            let clearance = |_, distance: f32| f32::from(distance > model.radius);
+            clearances = Some(
+                means(model, shares, groups, clearance, pool, should_stop)?.capped(
+                    model.site_count,
+                    groups,
+                    1.0,
+                ),
+            );
+        }
         Some(Self {
             groups,
             weights: None,
-            distances: None,
+            distances,
             clearances,
         })
     }
 
+    /// Whether its model gives the values of the real one.
+    pub fn is_exact(&self) -> bool {
+        self.weights.is_none() && self.distances.is_none()
+    }
+
     /// `exact` with the groups as its customers.
     pub fn model<'a>(&'a self, exact: &Model<'a>) -> Model<'a> {
-        let view = |means: &'a Option<Means>, longest: f32| {
+        let view = |means: &'a Option<Means>, is_whole: bool| {
             means.as_ref().map(|means| Distances {
                 members: self.groups,
-                by_site: Matrix::new(&means.by_site, self.groups),
-                by_member: Some(Matrix::new(&means.by_group, exact.site_count)),
-                longest,
-                whole: self.weights.is_none(),
+                source: Source::Stored {
+                    by_site: Matrix::new(&means.by_site, self.groups),
+                    by_member: Some(Matrix::new(&means.by_group, exact.site_count)),
+                },
+                longest: means.longest,
+                whole: self.weights.is_none() && is_whole,
             })
         };
-        let longest = exact.customers.map_or(0.0, |customers| customers.longest);
+        let is_whole = exact.customers.is_some_and(|customers| customers.whole);
         Model {
             weights: self.weights.as_deref().or(exact.weights),
-            customers: view(&self.distances, longest).or(exact.customers),
-            clearances: view(&self.clearances, 1.0),
+            customers: view(&self.distances, is_whole).or(exact.customers),
+            clearances: view(&self.clearances, true),
             ..exact.clone()
         }
     }
+}
+
+/// Each customer's least and greatest distance to a sample of the sites, if `f1` is an objective.
+fn ranges(model: &Model) -> Option<[Vec<f32>; 2]> {
+    let customers = model.distances(Objective::F1)?;
+    let [mut least, mut most] = [f32::MAX, 0.0].map(|value| vec![value; customers.members]);
+    for &site in model
+        .candidates
+        .iter()
+        .step_by(model.candidates.len().div_ceil(OFFSET_SITES))
+    {
+        for ((least, most), &distance) in least
+            .iter_mut()
+            .zip(&mut most)
+            .zip(customers.by_site()?.row(site as usize))
+        {
+            (*least, *most) = (least.min(distance), most.max(distance));
+        }
+    }
+    Some([least, most])
 }
 
 /// `shares` holds each customer's group, and its share of that group's weight.
@@ -128,25 +225,23 @@ fn means(
     model: &Model,
     shares: &[(u32, f32)],
     groups: usize,
-    value: impl Fn(f32) -> f32 + Sync,
-    largest: f32,
+    value: impl Fn(usize, f32) -> f32 + Sync,
     pool: &ThreadPool,
     should_stop: ShouldStop,
-) -> Option<Means> {
-    let (source, stride) = (model.customers?.by_site, padded(groups));
+) -> Option<MeansBySite> {
+    let (source, stride) = (model.customers?.by_site()?, padded(groups));
     let mut by_site = Row::new(model.site_count * stride, 0.0);
     let merge = |(first, strip): (usize, &mut [f32])| {
         for (site, means) in (first..).zip(strip.chunks_mut(stride)) {
-            for (&distance, &(group, share)) in source.row(site).iter().zip(shares) {
-                means[group as usize] += share * value(distance);
+            for (customer, (&distance, &(group, share))) in
+                source.row(site).iter().zip(shares).enumerate()
+            {
+                means[group as usize] += share * value(customer, distance);
             }
-            // A rounded mean can exceed the largest distance, and a damaged matrix can hold NaN.
-            means.iter_mut().for_each(|mean| *mean = mean.min(largest));
         }
         !should_stop()
     };
     let strips = (0..).step_by(BLOCK).zip(by_site.chunks_mut(BLOCK * stride));
-    pool.for_each(strips.collect(), merge).then_some(())?;
-    let by_group = Matrix::new(&by_site, groups).transposed(model.site_count, groups);
-    Some(Means { by_site, by_group })
+    pool.for_each(strips.collect(), merge)
+        .then_some(MeansBySite(by_site))
 }

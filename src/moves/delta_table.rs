@@ -23,8 +23,6 @@ const END: u32 = u32::MAX;
 const BACKLOG: usize = 48;
 /// The scale puts the sum of second-nearest distances, which bounds every cell, just below 2^this.
 const SUM_BITS: i32 = 27;
-/// Rows of extra terms take at most this many cells; past it, slots share them.
-const EXTRA_CELLS: usize = 16 << 20;
 /// Computing one band at one site costs about as much as this many cells of a vector pass.
 const SINGLE_CELL_COST: usize = 48;
 
@@ -106,15 +104,18 @@ pub struct DeltaTable<'a> {
 }
 
 impl<'a> DeltaTable<'a> {
+    /// Rows of extra terms take at most `most_cells`; past that, slots share them.
     pub fn new(
         kernels: Kernels,
         cache: &NearestCache<'a>,
         weights: Option<&'a [f64]>,
         p: usize,
+        most_cells: usize,
     ) -> Self {
         let distances = cache.distances;
-        let by_member = distances.by_member.expect("tables read rows by member");
-        let rows = (EXTRA_CELLS / by_member.stride()).clamp(1, p + 1);
+        let matrices = distances.by_site().zip(distances.by_member());
+        let (by_site, by_member) = matrices.expect("delta tables are given both matrices");
+        let rows = (most_cells / by_member.stride()).clamp(1, p + 1);
         let absent = Member {
             first: 0.0,
             second: 0.0,
@@ -125,7 +126,7 @@ impl<'a> DeltaTable<'a> {
         };
         Self {
             kernels,
-            by_site: distances.by_site,
+            by_site,
             by_member,
             weights,
             heaviest: weights.into_iter().flatten().copied().fold(1.0, f64::max),

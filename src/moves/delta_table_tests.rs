@@ -1,20 +1,16 @@
-//! The tables, the scan and the sketch against recomputation.
+//! The tables, the scan and the aggregation against recomputation.
 
 use super::tests::{SHAPES, random_swap};
 use super::{Aggregation, Bias, Neighbourhood, Scanner};
 use crate::pareto::{ObjectiveVector, Plan};
 use crate::problem::{BatchEvaluator, Model, Problem, evaluate};
-use crate::simd::{Kernels, Simd};
+use crate::simd::Kernels;
 use crate::support::random::Random;
 use crate::support::thread_pool::ThreadPool;
 use crate::testing::{Sample, Spread, random_sites};
 
 fn model(sample: &Sample, p: usize, kernels: Kernels) -> Model<'_> {
     Model::new(&sample.instance, &Problem::new(p), kernels).unwrap()
-}
-
-fn fastest() -> Kernels {
-    Kernels::new(Simd::Auto).unwrap()
 }
 
 fn all_swaps(state: &Neighbourhood) -> Vec<(usize, usize)> {
@@ -34,6 +30,17 @@ fn assert_priced(state: &mut Neighbourhood, slot: usize, site: usize) {
             error.abs() <= state.margin()[axis],
             "off by {error} on axis {axis}"
         );
+        // The margin is the table's own claim, so it is held to a bound from the data alone.
+        let (distances, weight) = match axis {
+            0 => (state.model.customers, state.model.total_weight),
+            _ => (state.model.sites, state.model.p as f64),
+        };
+        let most = weight * f64::from(distances.unwrap().longest);
+        assert!(
+            state.margin()[axis] <= 1e-3 * most + 1e-32,
+            "{:?} for {most}",
+            state.margin()
+        );
     }
 }
 
@@ -51,7 +58,13 @@ fn tables_price_every_swap_within_their_margin() {
         {
             let sample = Sample::new(n, m, spread, seed % 2 == 1, seed);
             let (model, mut random) = (model(&sample, p, kernels), Random::new(seed, 2));
-            let mut state = Neighbourhood::new(&model);
+            // With room for three rows of extra terms, the slots have to share them.
+            let room = if seed % 3 == 0 {
+                3 * m.next_multiple_of(16)
+            } else {
+                1 << 20
+            };
+            let mut state = Neighbourhood::with_room(&model, room);
             state.assign(&random_sites(m, p, &mut random));
             for step in 0..200 {
                 wander(&mut state, &mut random);
@@ -73,7 +86,7 @@ fn tables_price_every_swap_within_their_margin() {
 #[test]
 fn a_million_swaps_leave_no_drift() {
     let sample = Sample::new(14, 18, Spread::Fractional, true, 1);
-    let (model, mut random) = (model(&sample, 6, fastest()), Random::new(1, 3));
+    let (model, mut random) = (model(&sample, 6, Kernels::fastest()), Random::new(1, 3));
     let mut state = Neighbourhood::new(&model);
     state.assign(&random_sites(18, 6, &mut random));
     for _ in 0..1_000_000 {
@@ -133,17 +146,20 @@ fn a_scan_misses_no_swap_above_its_threshold() {
 }
 
 #[test]
-fn a_sketch_bounds_f1_closely_and_the_batch_makes_it_exact() {
+fn an_aggregation_bounds_f1_closely_and_the_batch_makes_it_exact() {
     let sample = Sample::planar(800, 60, 2);
-    let (exact, mut random) = (model(&sample, 7, fastest()), Random::new(2, 5));
-    let sketch = Aggregation::new(&exact, 64, &ThreadPool::serial(), &|| false).unwrap();
-    let merged = sketch.model(&exact);
+    let (exact, mut random) = (model(&sample, 7, Kernels::fastest()), Random::new(2, 5));
+    let aggregation = Aggregation::new(&exact, 64, &ThreadPool::serial(), &|| false).unwrap();
+    let merged = aggregation.model(&exact);
     let mut state = Neighbourhood::new(&merged);
     state.assign(&random_sites(60, 7, &mut random));
     let mut batch = Vec::new();
+    // With one site open, the groups' values differ from the true one only by their offsets.
+    let alone = |model: &Model| evaluate(model, &[0])[0];
+    let offset = alone(&exact) - alone(&merged);
     for _ in 0..37 {
         wander(&mut state, &mut random);
-        let ratio = state.vector()[0] / evaluate(&exact, state.open())[0];
+        let ratio = (state.vector()[0] + offset) / evaluate(&exact, state.open())[0];
         assert!((0.99999..1.02).contains(&ratio), "{ratio}");
         batch.push((state.vector(), Plan::new(state.open())));
     }

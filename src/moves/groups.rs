@@ -1,113 +1,58 @@
-//! Sorts the customers into groups that lie close together, by their distances alone.
+//! Sorts the customers into groups whose distances are alike.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use super::clusters::{Clustering, Item};
+use crate::simd::Matrix;
+use crate::support::random::Random;
 
-use crate::instance::Distances;
+/// A customer's distances are projected onto this many axes.
+const AXES: usize = 12;
+/// The projection reads up to this many sites' rows,
+const MOST_ROWS: usize = 1536;
+/// and fewer where that would be more than this many distances.
+const MOST_CELLS: usize = 1 << 26;
 
-/// A customer is located by its distances to this many sites.
-const LANDMARKS: usize = 12;
-
-#[derive(Clone, Copy)]
-struct Customer {
-    place: [f32; LANDMARKS],
-    weight: f32,
-    index: u32,
-}
-
-/// A run of customers and the cut that would narrow it most. Orders by that gain.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Group {
-    spread_bits: u64,
-    start: Reverse<usize>,
-    end: usize,
-    landmark: usize,
-    cut_bits: u32,
-}
-
-impl Group {
-    fn new(customers: &[Customer], start: usize, end: usize) -> Self {
-        let origin = customers[start].place;
-        let (mut weight, mut sums, mut squares) = (0.0, [0.0; LANDMARKS], [0.0; LANDMARKS]);
-        for customer in &customers[start..end] {
-            weight += f64::from(customer.weight);
-            for landmark in 0..LANDMARKS {
-                let offset = f64::from(customer.place[landmark] - origin[landmark]);
-                sums[landmark] += f64::from(customer.weight) * offset;
-                squares[landmark] += f64::from(customer.weight) * offset * offset;
-            }
-        }
-        let spread =
-            |landmark: usize| (squares[landmark] - sums[landmark].powi(2) / weight).max(0.0);
-        let landmark = (0..LANDMARKS)
-            .max_by(|&a, &b| spread(a).total_cmp(&spread(b)))
-            .unwrap_or(0);
-        Self {
-            spread_bits: spread(landmark).to_bits(),
-            start: Reverse(start),
-            end,
-            landmark,
-            cut_bits: (origin[landmark] + (sums[landmark] / weight) as f32).to_bits(),
-        }
-    }
-}
-
-/// Each customer's group, of at most `count`, and the number of groups. The widest group is halved
-/// until there are enough.
+/// Each customer's group, of at most `count`, and the number of groups.
+///
+/// Each axis is a sum of differences between random pairs of rows: a random projection, which keeps
+/// rows apart that differ anywhere, and in which a constant added to a customer's distances cancels.
 pub fn group(
-    distances: &Distances,
+    by_site: Matrix,
+    members: usize,
     weights: Option<&[f64]>,
     sites: &[u32],
     count: usize,
 ) -> (Vec<u32>, usize) {
-    let rows: [&[f32]; LANDMARKS] = std::array::from_fn(|landmark| {
-        distances
-            .by_site
-            .row(sites[landmark * sites.len() / LANDMARKS] as usize)
-    });
-    let customer = |index: usize| Customer {
-        place: rows.map(|row| row[index]),
-        weight: weights.map_or(1.0, |weights| weights[index] as f32),
+    let item = |index: usize| Item {
+        point: [0.0; AXES],
+        weight: weights.map_or(1.0, |all| all[index] as f32),
         index: index as u32,
     };
-    let mut customers: Vec<Customer> = (0..distances.members).map(customer).collect();
-    let mut groups = BinaryHeap::from([Group::new(&customers, 0, customers.len())]);
-    while groups.len() < count
-        && let Some(mut widest) = groups.pop()
-    {
-        if widest.spread_bits == 0 {
-            groups.push(widest);
-            break;
+    let mut items: Vec<Item<AXES>> = (0..members).map(item).collect();
+    let (mut random, mut sums) = (Random::new(0, 0), vec![0.0f32; members]);
+    let pairs = (MOST_CELLS / members)
+        .min(MOST_ROWS)
+        .min(2 * sites.len())
+        .div_ceil(2 * AXES);
+    for axis in 0..AXES {
+        sums.fill(0.0);
+        for _ in 0..pairs {
+            let [a, b] = [(); 2].map(|()| by_site.row(sites[random.below(sites.len())] as usize));
+            // The division keeps the sum finite whatever the distances.
+            sums.iter_mut()
+                .zip(a.iter().zip(b))
+                .for_each(|(sum, (a, b))| *sum += (a - b) * (0.25 / pairs as f32));
         }
-        let (start, end) = (widest.start.0, widest.end);
-        let mut middle = start;
-        for position in start..end {
-            if customers[position].place[widest.landmark] <= f32::from_bits(widest.cut_bits) {
-                customers.swap(middle, position);
-                middle += 1;
-            }
-        }
-        if middle == start || middle == end {
-            widest.spread_bits = 0;
-            groups.push(widest);
-        } else {
-            groups.extend([
-                Group::new(&customers, start, middle),
-                Group::new(&customers, middle, end),
-            ]);
+        items
+            .iter_mut()
+            .zip(&sums)
+            .for_each(|(item, &sum)| item.point[axis] = sum);
+    }
+    let mut clustering = Clustering::new(items);
+    let (clusters, mut group_of) = (clustering.refine(count), vec![0; members]);
+    for (number, cluster) in (0..).zip(&clusters) {
+        for item in &clustering.items[cluster.items.clone()] {
+            group_of[item.index as usize] = number;
         }
     }
-    let mut group_of = vec![0; customers.len()];
-    let mut runs: Vec<(usize, usize)> = groups
-        .iter()
-        .map(|group| (group.start.0, group.end))
-        .collect();
-    // Neighbouring groups then get neighbouring numbers, and share cache lines.
-    runs.sort_unstable();
-    for (number, &(start, end)) in (0..).zip(&runs) {
-        for customer in &customers[start..end] {
-            group_of[customer.index as usize] = number;
-        }
-    }
-    (group_of, runs.len())
+    (group_of, clusters.len())
 }

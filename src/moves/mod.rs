@@ -1,6 +1,7 @@
 //! Nearest caches, swap pricing, delta tables and aggregated customers.
 
 mod aggregation;
+mod clusters;
 mod delta_table;
 #[cfg(test)]
 mod delta_table_tests;
@@ -8,6 +9,7 @@ mod groups;
 mod nearest;
 mod neighbourhood;
 mod ranking;
+pub mod relocation;
 mod scan;
 mod solution;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use super::ranking::{Lookup, Rankings, UNSORTED};
 use crate::instance::Distances;
 use crate::simd::{
-    BLOCK, Kernels, NO_SITE, Touched, TwoNearest, Weights, bit_row, fold, for_each_bit,
+    BLOCK, Kernels, NO_SITE, Row, Touched, TwoNearest, Weights, bit_row, fold, for_each_bit,
 };
 
 /// One member's entry in the cache.
@@ -42,6 +42,8 @@ pub struct NearestCache<'a> {
     sorted: Vec<(u32, u32, u32)>,
     /// The unsettled members that are not sorted.
     unsorted: Vec<Lookup>,
+    /// Where a row of distances is computed, unless they are stored.
+    buffer: Row<f32>,
 }
 
 impl<'a> NearestCache<'a> {
@@ -59,6 +61,7 @@ impl<'a> NearestCache<'a> {
             },
             sorted: Vec::with_capacity(distances.members),
             unsorted: Vec::with_capacity(distances.members),
+            buffer: distances.buffer(),
         }
     }
 
@@ -73,7 +76,7 @@ impl<'a> NearestCache<'a> {
 
     /// Opens `site` in a slot that was empty.
     pub fn admit(&mut self, slot: usize, site: usize) {
-        let row = self.distances.by_site.row(site);
+        let row = self.distances.row(self.kernels, site, &mut self.buffer);
         self.kernels.admit(&mut self.nearest, row, slot as u32);
     }
 
@@ -89,27 +92,27 @@ impl<'a> NearestCache<'a> {
 
     /// The exact weighted sum of nearest distances once `slot` holds `site`.
     #[inline]
-    pub fn total_after(&self, slot: usize, site: usize, weights: Weights) -> f64 {
-        let row = self.distances.by_site.row(site);
+    pub fn total_after(&mut self, slot: usize, site: usize, weights: Weights) -> f64 {
+        let row = self.distances.row(self.kernels, site, &mut self.buffer);
         (self.kernels).swap_total(&self.nearest, row, slot as u32, weights)
     }
 
     /// `total_after` for the members whose bits are set, in the same order. Quicker if they are few.
     pub fn sparse_total_after(&self, slot: usize, site: usize, members: &[u64]) -> f64 {
-        let (row, mut partial) = (self.distances.by_site.row(site), [0.0; BLOCK]);
+        let mut partial = [0.0; BLOCK];
         for_each_bit(members.iter().copied(), |member| {
             let entry = self.get(member);
             let kept =
                 select_unpredictable(entry.first_slot == slot as u32, entry.second, entry.first);
-            partial[member % BLOCK] += f64::from(kept.min(row[member]));
+            partial[member % BLOCK] += f64::from(kept.min(self.distances.get(site, member)));
         });
         fold(partial)
     }
 
     /// `total_after` for what the nearest distances lack of 1.
     #[inline]
-    pub fn shortfall_after(&self, slot: usize, site: usize, weights: Weights) -> f64 {
-        let row = self.distances.by_site.row(site);
+    pub fn shortfall_after(&mut self, slot: usize, site: usize, weights: Weights) -> f64 {
+        let row = self.distances.row(self.kernels, site, &mut self.buffer);
         let total = (self.kernels).swap_shortfall(&self.nearest, row, slot as u32, weights);
         // Only weights keep the padding out.
         match weights {
@@ -121,10 +124,8 @@ impl<'a> NearestCache<'a> {
     /// Catches up with a swap.
     pub fn replace(&mut self, swap: &Replacement) {
         let members = self.distances.members;
-        let row = self
-            .distances
-            .by_site
-            .row(swap.open[swap.slot as usize] as usize);
+        let entering = swap.open[swap.slot as usize] as usize;
+        let row = self.distances.row(self.kernels, entering, &mut self.buffer);
         (self.kernels).replace(&mut self.nearest, row, swap.slot, &mut self.touched);
         // Damaged padding can set bits too.
         if let Some(word) = self.touched.changed.get_mut(members / 64) {
@@ -152,7 +153,7 @@ impl<'a> NearestCache<'a> {
             let found = swap
                 .slot_of
                 .get(site)
-                .map(|&slot| (self.distances.by_site.row(site)[member], slot));
+                .map(|&slot| (self.distances.get(site, member), slot));
             (nearest.second[member], nearest.second_slot[member]) = found
                 .filter(|found| found.0 <= self.beyond)
                 .unwrap_or((self.beyond, self.no_slot));

@@ -6,6 +6,9 @@ use crate::pareto::{Objective, ObjectiveVector};
 use crate::problem::Model;
 use crate::simd::{Row, for_each_bit};
 
+/// Each table's rows of extra terms take at most this many cells: 64 MB.
+const EXTRA_CELLS: usize = 16 << 20;
+
 /// Estimates from here only screen moves. Exact values come from [`Self::solution`].
 pub struct Neighbourhood<'a> {
     pub(super) model: &'a Model<'a>,
@@ -24,10 +27,20 @@ pub struct Neighbourhood<'a> {
 impl<'a> Neighbourhood<'a> {
     /// Needs [`Self::assign`] before any other use.
     pub fn new(model: &'a Model<'a>) -> Self {
+        Self::with_room(model, EXTRA_CELLS)
+    }
+
+    pub(super) fn with_room(model: &'a Model<'a>, extra_cells: usize) -> Self {
         let solution = Solution::new(model);
         let table = |&objective: &Objective| {
             let weights = model.weights.filter(|_| objective != Objective::F2);
-            DeltaTable::new(model.kernels, solution.cache(objective), weights, model.p)
+            DeltaTable::new(
+                model.kernels,
+                solution.cache(objective),
+                weights,
+                model.p,
+                extra_cells,
+            )
         };
         Self {
             model,
@@ -213,7 +226,7 @@ impl<'a> Neighbourhood<'a> {
         let Some(cache) = &self.solution.sites else {
             return 0.0;
         };
-        let apart = cache.distances.by_site.row(site)[self.open()[slot] as usize];
+        let apart = cache.distances.get(site, self.open()[slot] as usize);
         if apart < self.spacing[slot] {
             apart
         } else {

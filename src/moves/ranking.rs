@@ -50,9 +50,18 @@ fn pack(distance: f32, site: u32) -> u64 {
     u64::from(distance.to_bits()) << 32 | u64::from(site)
 }
 
+/// Lets each lookup take `site` if it is the nearest so far.
+#[inline(always)]
+fn consider(lookups: &mut [Lookup], site: u32, distance: impl Fn(usize) -> f32) {
+    for lookup in lookups {
+        let skipped = u64::from(site == lookup.except).wrapping_neg();
+        lookup.least = (lookup.least).min(pack(distance(lookup.member as usize), site) | skipped);
+    }
+}
+
 impl<'a> Rankings<'a> {
     pub fn new(distances: Distances<'a>, sites: usize) -> Self {
-        let can_sort = distances.by_member.is_some() && sites <= 1 << 16;
+        let can_sort = distances.by_member().is_some() && sites <= 1 << 16;
         let room = if can_sort {
             SORTED_CELLS.min(2 * sites * distances.members)
         } else {
@@ -90,12 +99,15 @@ impl<'a> Rankings<'a> {
     pub fn look_through(&mut self, lookups: &mut [Lookup], open: &[u32]) {
         // A row at a time: the open sites' rows are in the cache, and their misses can extra.
         for &site in open {
-            let row = self.distances.by_site.row(site as usize);
-            for lookup in lookups.iter_mut() {
-                let skipped = u64::from(site == lookup.except).wrapping_neg();
-                lookup.least = lookup
-                    .least
-                    .min(pack(row[lookup.member as usize], site) | skipped);
+            match self
+                .distances
+                .by_site()
+                .map(|matrix| matrix.row(site as usize))
+            {
+                Some(row) => consider(lookups, site, |member| row[member]),
+                None => consider(lookups, site, |member| {
+                    self.distances.get(site as usize, member)
+                }),
             }
         }
         for lookup in lookups {
@@ -104,7 +116,7 @@ impl<'a> Rankings<'a> {
             *spent = spent.saturating_add(open.len() as u32);
             if *spent as usize > SORTING_COST * self.sites
                 && self.cells.capacity() - self.cells.len() >= 2 * self.sites
-                && let Some(matrix) = self.distances.by_member
+                && let Some(matrix) = self.distances.by_member()
             {
                 self.sort(member, matrix.row(member));
             }

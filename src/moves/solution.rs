@@ -7,6 +7,7 @@ use crate::simd::{NO_SITE, Row, Weights, bit_row};
 
 /// With this many sites for each open one, `f2` is summed site by site and not by vectors.
 const SPARSE: usize = 20;
+const NO_CACHE: &str = "the model has a cache for each of its objectives";
 
 /// The open sites, each in a numbered slot. All values that it returns are exact.
 pub struct Solution<'a> {
@@ -59,9 +60,7 @@ impl<'a> Solution<'a> {
             Objective::F1 => &self.customers,
             Objective::F3 => &self.clearances,
         };
-        cache
-            .as_ref()
-            .expect("the model has a cache for each of its objectives")
+        cache.as_ref().expect(NO_CACHE)
     }
 
     #[inline]
@@ -153,19 +152,19 @@ impl<'a> Solution<'a> {
     pub fn value_after(&mut self, objective: Objective, slot: usize, site: usize) -> f64 {
         if objective != Objective::F2 {
             let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
-            let cache = self.cache(objective);
-            return match objective {
-                Objective::F3 => {
+            return match (objective, &mut self.clearances, &mut self.customers) {
+                (Objective::F3, Some(cache), _) => {
                     objective.to_maximisation(cache.shortfall_after(slot, site, weights))
                 }
-                _ => cache.total_after(slot, site, weights),
+                (Objective::F1, _, Some(cache)) => cache.total_after(slot, site, weights),
+                _ => unreachable!("{NO_CACHE}"),
             };
         }
         let leaving = self.open().get(slot).map_or(site, |&open| open as usize);
         let before = (self.is_open(leaving), self.is_open(site));
         self.mark(leaving, false);
         self.mark(site, true);
-        let cache = self.cache(objective);
+        let cache = self.sites.as_mut().expect(NO_CACHE);
         let total = match self.model.site_count >= SPARSE * self.model.p {
             true => cache.sparse_total_after(slot, site, &self.open_bits),
             false => cache.total_after(slot, site, Weights::Capped(&self.openness)),

@@ -23,7 +23,7 @@ pub fn random_swap(solution: &Solution, m: usize, random: &mut Random) -> (usize
 
 fn assert_fresh(cache: &NearestCache, open: &[u32]) {
     for member in 0..cache.distances.members {
-        let distance = |site: u32| cache.distances.by_site.row(site as usize)[member];
+        let distance = |site: u32| cache.distances.get(site as usize, member);
         let mut sorted: Vec<f32> = open.iter().map(|&site| distance(site)).collect();
         sorted.retain(|distance| distance.is_finite());
         sorted.sort_by(f32::total_cmp);
@@ -51,7 +51,9 @@ fn caches_and_prices_match_recomputation_through_long_walks() {
             for kernels in Kernels::available() {
                 let mut model = Model::new(&sample.instance, &Problem::new(p), kernels).unwrap();
                 if seed == 4 {
-                    model.customers.as_mut().unwrap().by_member = None;
+                    let customers = model.customers.as_mut().unwrap();
+                    let (by_site, by_member) = (customers.by_site().unwrap(), None);
+                    customers.source = crate::instance::Source::Stored { by_site, by_member };
                 }
                 walk(&sample, &model, Random::new(seed, 1));
             }

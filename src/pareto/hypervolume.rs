@@ -65,3 +65,24 @@ impl Staircase {
         self.corners.splice(start..end, [(width, height)]);
     }
 }
+
+/// A reference point a quarter of their extent below some vectors, and below them even on an axis
+/// where they have none. Every one of them then has a volume.
+pub fn reference_below<'a>(
+    vectors: impl Iterator<Item = &'a ObjectiveVector> + Clone,
+    axes: usize,
+) -> Vec<f64> {
+    let below = |axis: usize| {
+        let values = vectors.clone().map(|vector| vector[axis]);
+        let (low, high) = (
+            values.clone().fold(f64::INFINITY, f64::min),
+            values.fold(f64::NEG_INFINITY, f64::max),
+        );
+        low - if high > low {
+            0.25 * (high - low)
+        } else {
+            low.abs().max(1.0)
+        }
+    };
+    (0..axes).map(below).collect()
+}

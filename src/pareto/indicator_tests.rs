@@ -74,7 +74,7 @@ fn representatives_hold_the_extremes_and_nearly_or_all_of_the_best_volume() {
                 })
             })
         };
-        let chosen = representatives(&vectors, reference, count);
+        let chosen = representatives(&vectors, reference, count, &|| false);
         assert!(
             chosen.len() == count && chosen.is_sorted_by(|a, b| a < b) && has_extremes(&chosen)
         );

@@ -2,30 +2,64 @@
 
 use std::sync::Arc;
 
+use super::indexed::IndexedNearest;
 use super::model::Model;
 use super::reference::spacings;
+use crate::instance::{Distances, Formula, Source};
 use crate::pareto::{Objective, ObjectiveVector, Plan};
-use crate::simd::{Matrix, Row, Weights, fold};
+use crate::simd::{BLOCK, Matrix, Row, Weights, fold};
+use crate::support::thread_pool::ThreadPool;
 
-/// The plans with their exact vectors.
+/// The plans with their exact objectives.
 pub fn evaluate_all(model: &Model, plans: Vec<Arc<Plan>>) -> Vec<(ObjectiveVector, Arc<Plan>)> {
-    let dispersion = model
-        .objectives
-        .iter()
-        .position(|&objective| objective == Objective::F2);
-    let with_spacing = |plan: Arc<Plan>| {
-        let mut vector = ObjectiveVector::default();
-        if let Some((axis, distances)) = dispersion.zip(model.sites) {
-            vector[axis] = fold(spacings(distances, &plan.sites));
-        }
-        (vector, plan)
-    };
-    let mut batch = plans.into_iter().map(with_spacing).collect();
-    BatchEvaluator::new(model).correct(&mut batch, &|| false);
-    batch
+    BatchEvaluator::new(model).evaluate(plans, &|| false)
 }
 
-/// Halves a list of plans again and again, reading a site's row once for a whole part that has it.
+/// `f2`, with the bits of the reference evaluator. From coordinates, it needs one root or arc for
+/// each site, and not for each pair.
+fn dispersion(distances: Distances, open: &[u32]) -> f64 {
+    match distances.source {
+        Source::Computed { formula, sites, .. } if formula != Formula::TsplibGeographic => {
+            let points: Vec<[f64; 3]> = open.iter().map(|&site| sites.get(site as usize)).collect();
+            let (mut keys, mut partial) = (vec![f64::INFINITY; open.len()], [0.0; BLOCK]);
+            for (index, a) in points.iter().enumerate() {
+                let mut own = f64::INFINITY;
+                for (b, other) in points[..index].iter().zip(&mut keys) {
+                    let key = formula.norm().key([a[0] - b[0], a[1] - b[1], a[2] - b[2]]);
+                    own = if key < own { key } else { own };
+                    *other = if key < *other { key } else { *other };
+                }
+                keys[index] = own;
+            }
+            for (&site, &key) in open.iter().zip(&keys) {
+                partial[site as usize % BLOCK] += f64::from(formula.length().of(key));
+            }
+            fold(partial)
+        }
+        _ => fold(spacings(distances, open)),
+    }
+}
+
+/// Sets `f1` and `f3` from each customer's nearest distance, in a padded row.
+fn sum_over_customers(model: &Model, nearest: &[f32], vector: &mut ObjectiveVector) {
+    let weights = model.weights.map_or(Weights::Unit, Weights::Scaled);
+    for (value, &objective) in vector.iter_mut().zip(&model.objectives) {
+        *value = match objective {
+            Objective::F1 => model.kernels.total(nearest, weights),
+            Objective::F2 => continue,
+            Objective::F3 => {
+                // The padding is within any radius, and only weights keep it out.
+                let members = model.customers.map_or(0, |customers| customers.members);
+                let padding = model.weights.map_or(nearest.len() - members, |_| 0);
+                let covered = model.kernels.total_within(nearest, model.radius, weights);
+                objective.to_maximisation(covered - padding as f64)
+            }
+        };
+    }
+}
+
+/// From a matrix, it halves a list of plans again and again, and reads a site's row once for a whole
+/// part that has it. From coordinates, it goes from each plan to the next by the customers' k-d tree.
 pub struct BatchEvaluator<'a> {
     model: &'a Model<'a>,
     /// For each depth, the customers' least distances to the sites that all its plans share.
@@ -35,17 +69,52 @@ pub struct BatchEvaluator<'a> {
     /// By site: whether an outer part has taken it in.
     is_taken: Vec<bool>,
     taken: Vec<u32>,
+    indexed: Option<IndexedNearest<'a>>,
 }
 
 impl<'a> BatchEvaluator<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
+        let instance = model.instance;
+        let geometry = instance
+            .geometry()
+            .filter(|_| model.customers.is_some_and(|all| all.by_site().is_none()));
         Self {
             model,
+            indexed: geometry.and_then(|geometry| {
+                let tree = instance.customer_tree(&ThreadPool::serial())?;
+                Some(IndexedNearest::new(model.kernels, tree, geometry.sites))
+            }),
             nearest: Vec::new(),
             counts: vec![0; model.site_count],
             is_taken: vec![false; model.site_count],
             taken: Vec::with_capacity(model.p),
         }
+    }
+
+    /// The plans with their exact objectives. It stops as [`correct`](Self::correct) does.
+    pub fn evaluate(
+        &mut self,
+        plans: Vec<Arc<Plan>>,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Vec<(ObjectiveVector, Arc<Plan>)> {
+        let model = self.model;
+        let axis = model
+            .objectives
+            .iter()
+            .position(|&objective| objective == Objective::F2);
+        let mut batch = Vec::with_capacity(plans.len());
+        for plan in plans {
+            let mut vector = ObjectiveVector::default();
+            if let Some((axis, distances)) = axis.zip(model.sites) {
+                vector[axis] = dispersion(distances, &plan.sites);
+            }
+            batch.push((vector, plan));
+            if should_stop() {
+                break;
+            }
+        }
+        self.correct(&mut batch, should_stop);
+        batch
     }
 
     /// Makes the objectives that depend on the customers exact. Returns the work that it took.
@@ -58,6 +127,10 @@ impl<'a> BatchEvaluator<'a> {
         let Some(customers) = self.model.customers.filter(|_| !batch.is_empty()) else {
             return 0;
         };
+        let Some(by_site) = customers.by_site() else {
+            self.correct_by_index(batch, should_stop);
+            return (batch.len() * customers.members / 64) as u64;
+        };
         let depths = batch.len().next_power_of_two().ilog2() as usize + 2;
         if self.nearest.len() < depths {
             self.nearest
@@ -65,9 +138,25 @@ impl<'a> BatchEvaluator<'a> {
         }
         self.nearest[0][..customers.members].fill(f32::INFINITY);
         let mut rows = 0;
-        let done = self.descend(customers.by_site, batch, 1, &mut rows, should_stop);
+        let done = self.descend(by_site, batch, 1, &mut rows, should_stop);
         batch.truncate(done);
         (rows * customers.members / 512) as u64
+    }
+
+    fn correct_by_index(
+        &mut self,
+        batch: &mut Vec<(ObjectiveVector, Arc<Plan>)>,
+        should_stop: &dyn Fn() -> bool,
+    ) {
+        let indexed = self
+            .indexed
+            .as_mut()
+            .expect("computed distances have an index");
+        let last = batch.iter_mut().position(|(vector, plan)| {
+            sum_over_customers(self.model, indexed.under(&plan.sites), vector);
+            should_stop()
+        });
+        batch.truncate(last.map_or(usize::MAX, |last| last + 1));
     }
 
     /// Returns how many of the plans it has corrected, from the first on.
@@ -86,22 +175,7 @@ impl<'a> BatchEvaluator<'a> {
         let (kernels, nearest) = (self.model.kernels, &mut below[0]);
         kernels.least(nearest, &above[depth - 1], by_site, &self.taken[outer..]);
         let done = if let [(vector, _)] = plans {
-            let weights = self.model.weights.map_or(Weights::Unit, Weights::Scaled);
-            for (value, &objective) in vector.iter_mut().zip(&self.model.objectives) {
-                if objective == Objective::F3 {
-                    // f3 comes last, so nothing needs the distances any more.
-                    let members = self
-                        .model
-                        .customers
-                        .map_or(0, |customers| customers.members);
-                    for cell in &mut nearest[..members] {
-                        *cell = f32::from(*cell <= self.model.radius);
-                    }
-                }
-                if objective != Objective::F2 {
-                    *value = objective.to_maximisation(kernels.total(nearest, weights));
-                }
-            }
+            sum_over_customers(self.model, nearest, vector);
             1
         } else {
             let (left, right) = plans.split_at_mut(plans.len() / 2);

@@ -2,12 +2,15 @@
 
 use super::statement::Problem;
 use crate::instance::Instance;
+use crate::simd::Kernels;
+use crate::support::thread_pool::ThreadPool;
 use crate::{Error, Result};
 
 /// The sites that every plan has, and those that the search may add. Both are in ascending order.
 pub fn fixed_and_candidates(
     instance: &Instance,
     problem: &Problem,
+    kernels: Kernels,
 ) -> Result<(Vec<u32>, Vec<u32>)> {
     let (count, p) = (instance.site_count(), problem.p);
     if let Some(site) = problem
@@ -42,16 +45,9 @@ pub fn fixed_and_candidates(
             "{open} sites are open already, p is {p}; they count within p, so choose p of {open} or more"
         )));
     }
-    let customers = instance.customer_distances();
     let least = stored(problem.min_distance, "the minimum distance")?;
     let is_too_near = |site: usize| {
-        let row = &customers.by_site.row(site)[..customers.members];
-        // A whole chunk at a time, which vectorises.
-        let has_nearer = |least: f32| {
-            row.chunks(256)
-                .any(|chunk| chunk.iter().fold(false, |any, &d| any | (d < least)))
-        };
-        least.is_some_and(has_nearer)
+        least.is_some_and(|least| has_customer_nearer(instance, kernels, site, least))
     };
     let is_free = |&site: &usize| !is_open[site] && !is_excluded[site] && !is_too_near(site);
     let candidates: Vec<u32> = (0..count).filter(is_free).map(|site| site as u32).collect();
@@ -70,6 +66,31 @@ pub fn fixed_and_candidates(
         )));
     }
     Ok((fixed, candidates))
+}
+
+fn has_customer_nearer(instance: &Instance, kernels: Kernels, site: usize, least: f32) -> bool {
+    let mut found = false;
+    if let Some((tree, geometry)) = instance
+        .customer_tree(&ThreadPool::serial())
+        .zip(instance.geometry())
+    {
+        tree.visit_within(
+            kernels,
+            geometry.sites.get(site),
+            least.next_down(),
+            |_, _| {
+                found = true;
+                f32::NEG_INFINITY
+            },
+        );
+    } else if let Some(matrix) = instance.customer_distances().by_site() {
+        // A whole chunk at a time, which vectorises.
+        let has_nearer = |chunk: &[f32]| chunk.iter().fold(false, |any, &d| any | (d < least));
+        found = matrix.row(site)[..instance.customer_count()]
+            .chunks(256)
+            .any(has_nearer);
+    }
+    found
 }
 
 /// A distance rounded as the stored ones were, so that a customer exactly at it stays exactly at it.

@@ -2,6 +2,7 @@
 
 mod batch;
 mod constraints;
+mod indexed;
 mod model;
 mod plans;
 mod reference;

@@ -80,7 +80,7 @@ impl<'a> Model<'a> {
                 setting("radius")
             )));
         }
-        let (fixed, candidates) = fixed_and_candidates(instance, problem)?;
+        let (fixed, candidates) = fixed_and_candidates(instance, problem, kernels)?;
         let total_weight = instance.total_weight();
         let worst = |objective: &Objective| {
             if objective.is_maximised() {
@@ -152,11 +152,6 @@ impl<'a> Model<'a> {
     /// The number of sites that a plan is free to choose.
     pub fn free(&self) -> usize {
         self.p - self.fixed.len()
-    }
-
-    /// The fixed sites and the first candidates.
-    pub fn first_plan(&self) -> Vec<u32> {
-        [&self.fixed, &self.candidates[..self.free()]].concat()
     }
 
     /// What is wrong with a plan whose sites exist and are in ascending order.

@@ -7,7 +7,7 @@ use super::model::Model;
 use super::statement::Problem;
 use crate::instance::Instance;
 use crate::pareto::{ObjectiveVector, Plan, to_maximisation};
-use crate::simd::{Kernels, Simd};
+use crate::simd::Kernels;
 use crate::{Error, Result};
 
 /// The exact objectives of the plan that opens `sites`, in the order of
@@ -24,7 +24,7 @@ use crate::{Error, Result};
 /// # Ok::<(), biopm::Error>(())
 /// ```
 pub fn evaluate_plan(instance: &Instance, problem: &Problem, sites: &[usize]) -> Result<Vec<f64>> {
-    let model = Model::new(instance, problem, Kernels::new(Simd::Auto)?)?;
+    let model = Model::new(instance, problem, Kernels::fastest())?;
     let valued = checked_plans(&model, &[sites])?;
     Ok(to_maximisation(&model.objectives, &valued[0].0))
 }

@@ -13,8 +13,9 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> ObjectiveVector {
         match (objective, model.customers, model.sites) {
             (Objective::F1 | Objective::F3, Some(distances), _) => {
                 let mut nearest = vec![f32::INFINITY; distances.members];
+                let mut buffer = distances.buffer();
                 for &site in sites {
-                    let row = distances.by_site.row(site as usize);
+                    let row = distances.row(model.kernels, site as usize, &mut buffer);
                     for (nearest, &distance) in nearest.iter_mut().zip(row) {
                         *nearest = nearest.min(distance);
                     }
@@ -41,8 +42,9 @@ pub(super) fn spacings(distances: Distances, sites: &[u32]) -> [f64; BLOCK] {
     let (mut ascending, mut partial) = (sites.to_vec(), [0.0; BLOCK]);
     ascending.sort_unstable();
     for site in ascending {
-        let row = distances.by_site.row(site as usize);
-        let others = sites.iter().map(|&other| row[other as usize]);
+        let others = sites
+            .iter()
+            .map(|&other| distances.get(site as usize, other as usize));
         partial[site as usize % BLOCK] += f64::from(others.fold(f32::INFINITY, f32::min));
     }
     partial

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use crate::Result;
 use crate::instance::format::MAGIC;
 use crate::instance::{Distances, Instance, InstanceBuilder, Places, SiteRows};
+use crate::simd::Kernels;
 
 /// Up to this size, checking every byte costs less than anyone notices.
 const FULLY_VERIFIED_BYTES: u64 = 64 << 20;
@@ -42,31 +43,46 @@ pub fn builder(instance: &Instance) -> InstanceBuilder<'_> {
             rows_left: sites.into(),
         })
     };
+    let customer_places = Places {
+        ids: (0..customers)
+            .map(|at| instance.customer_id(at).into())
+            .collect(),
+        names: (0..customers)
+            .map(|at| instance.customer_name(at).map(Cow::into_owned))
+            .collect(),
+        positions: instance.customer_positions().map(<[_]>::to_vec),
+    };
+    let site_places = Places {
+        ids: (0..sites).map(|at| instance.site_id(at).into()).collect(),
+        names: (0..sites)
+            .map(|at| instance.site_name(at).map(Cow::into_owned))
+            .collect(),
+        positions: instance.site_positions().map(<[_]>::to_vec),
+    };
+    let distances = match instance.geometry() {
+        Some(geometry) => InstanceBuilder::from_coordinates(
+            customer_places,
+            site_places,
+            geometry.to_coordinates(),
+        ),
+        None => InstanceBuilder {
+            site_distances: instance.site_distances().map(copied),
+            ..InstanceBuilder::new(
+                customer_places,
+                site_places,
+                copied(instance.customer_distances()),
+            )
+        },
+    };
     InstanceBuilder {
-        customers: Places {
-            ids: (0..customers)
-                .map(|at| instance.customer_id(at).into())
-                .collect(),
-            names: (0..customers)
-                .map(|at| instance.customer_name(at).map(Cow::into_owned))
-                .collect(),
-            positions: instance.customer_positions().map(<[_]>::to_vec),
-        },
-        sites: Places {
-            ids: (0..sites).map(|at| instance.site_id(at).into()).collect(),
-            names: (0..sites)
-                .map(|at| instance.site_name(at).map(Cow::into_owned))
-                .collect(),
-            positions: instance.site_positions().map(<[_]>::to_vec),
-        },
+        is_computed: instance.geometry().is_some(),
         weights: instance
             .weights()
             .map(|weights| weights[..customers].to_vec()),
         geographic: instance.is_geographic(),
         default_p: instance.default_p(),
         notes: instance.notes(),
-        customer_distances: copied(instance.customer_distances()),
-        site_distances: instance.site_distances().map(copied),
+        ..distances
     }
 }
 
@@ -79,13 +95,11 @@ struct CopiedRows<'a> {
 
 impl SiteRows for CopiedRows<'_> {
     fn fill(&self, first_site: usize, band: &mut [f32], stride: usize) -> Result<()> {
-        let Distances {
-            members, by_site, ..
-        } = self.distances;
+        let (members, kernels) = (self.distances.members, Kernels::fastest());
         let rows = band.chunks_mut(stride);
         let count = rows.len();
         for (site, row) in (first_site..).zip(rows) {
-            row[..members].copy_from_slice(&by_site.row(site)[..members]);
+            self.distances.copy_row(kernels, site, &mut row[..members]);
         }
         // The last rows are in: if the source was written to meanwhile, the copy must not be kept.
         match self.rows_left.fetch_sub(count, Ordering::AcqRel) == count {

@@ -1,10 +1,11 @@
 //! Every input setting, and the reader that they call for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::compiled;
+use super::distances::DistanceMode;
 use super::matrix::{self, KnownIds, MatrixColumns, MatrixSettings, Symmetrize};
 use super::parsed::Parsed;
 use super::points::{self, PointColumns, PointSettings, PointTable, Role, assemble};
@@ -64,6 +65,8 @@ pub struct Input {
     /// How to measure between positions. By default, haversine for longitude and latitude, and
     /// Euclidean otherwise.
     pub metric: Option<Metric>,
+    /// Whether distances are stored, or computed from coordinates when they are needed.
+    pub distances: DistanceMode,
     /// The column of `customers` that weights them. By default each counts 1.
     pub weight: Option<String>,
     /// The columns of `customers`, where their names do not tell.
@@ -93,7 +96,7 @@ pub struct Input {
     /// The instance is the same with any number.
     pub threads: Option<usize>,
     /// Set it to `true` to end the work with [`Error::Cancelled`]. It is checked between the steps
-    /// of reading, and throughout the computing of distances.
+    /// of reading, within a long table of places, and throughout the computing of distances.
     pub cancel: Option<Arc<AtomicBool>>,
 }
 
@@ -104,11 +107,18 @@ impl Input {
     /// against its checksums, except for the distances of a large one, which
     /// [`Instance::verify`](crate::Instance::verify) checks.
     pub fn read(&self) -> Result<Reading> {
+        self.read_observed(&|_, _| {})
+    }
+
+    /// As [`read`](Self::read). While a long table of places is read, `observer` is told now and then
+    /// its path and the number of rows so far.
+    pub fn read_observed(&self, observer: &dyn Fn(&Path, usize)) -> Result<Reading> {
         self.check_settings()?;
         check_cancel(self.cancel.as_deref())?;
-        let (content, notes, warnings) = if let Some(recipe) = self.recipe() {
+        let (content, notes, warnings) = if let Some((recipe, choice)) = self.recipe()? {
             recipe.check_counts()?;
-            (Content::Generated(recipe), vec![recipe.note()], Vec::new())
+            let notes = [recipe.note()].into_iter().chain(choice).collect();
+            (Content::Generated(recipe), notes, Vec::new())
         } else if let Some(path) = self
             .file
             .as_deref()
@@ -120,13 +130,31 @@ impl Input {
                 ));
             }
             let instance = Box::new(compiled::open(path)?);
-            (Content::Compiled(instance), Vec::new(), Vec::new())
+            let content = match (self.distances, instance.geometry()) {
+                (DistanceMode::Stored, Some(_)) => Content::Expanded(instance),
+                (DistanceMode::Computed, None) => {
+                    let computed = setting_to("distances", "computed");
+                    return Err(Error::file(
+                        path,
+                        format!(
+                            "stores its distances, and no formula for them; leave out {computed}, or compile its source with that"
+                        ),
+                    ));
+                }
+                _ => Content::Compiled(instance),
+            };
+            (content, Vec::new(), Vec::new())
         } else {
             let Parsed {
-                builder,
-                notes,
+                mut builder,
+                mut notes,
                 warnings,
-            } = self.parse()?;
+            } = self.parse(observer)?;
+            let (customers, sites) = (builder.customers.ids.len(), builder.sites.ids.len());
+            let (is_computed, choice) =
+                (self.distances).decide(builder.coordinates.is_some(), customers, sites)?;
+            builder.is_computed = is_computed;
+            notes.extend(choice);
             (Content::Text(Box::new(builder)), notes, warnings)
         };
         Ok(Reading {
@@ -141,30 +169,46 @@ impl Input {
     /// Refuses to generate what `destination` has no room for. A [`Reading`] checks this too, but
     /// only after its note has announced the instance.
     #[cfg(feature = "cli")]
-    pub(crate) fn check_room(&self, destination: &std::path::Path) -> Result<()> {
+    pub(crate) fn check_room(&self, destination: &Path) -> Result<()> {
         self.check_settings()?;
-        self.recipe()
-            .map_or(Ok(()), |recipe| recipe.check_room(destination))
+        self.recipe()?
+            .map_or(Ok(()), |(recipe, _)| recipe.check_room(destination))
     }
 
     fn seed(&self) -> u64 {
         self.instance_seed.unwrap_or(DEFAULT_SEED)
     }
 
-    fn recipe(&self) -> Option<Recipe> {
-        Some(Recipe {
-            kind: self.synthetic?,
-            customers: self.n_customers?,
-            sites: self.n_sites?,
-            seed: self.seed(),
-        })
+    /// What to generate, and the note on how its distances are held.
+    fn recipe(&self) -> Result<Option<(Recipe, Option<String>)>> {
+        let (Some(kind), Some(customers), Some(sites)) =
+            (self.synthetic, self.n_customers, self.n_sites)
+        else {
+            return Ok(None);
+        };
+        let (is_computed, choice) =
+            (self.distances).decide(kind != Synthetic::Graph, customers, sites)?;
+        let seed = self.seed();
+        Ok(Some((
+            Recipe {
+                kind,
+                customers,
+                sites,
+                seed,
+                is_computed,
+            },
+            choice,
+        )))
     }
 
-    fn parse(&self) -> Result<Parsed> {
+    fn parse(&self, observer: &dyn Fn(&Path, usize)) -> Result<Parsed> {
         if let Some(path) = &self.file {
             return research::read(path, self.split, self.metric, self.seed());
         }
-        let (customers, sites) = (self.points(Role::Customer)?, self.points(Role::Site)?);
+        let (customers, sites) = (
+            self.points(Role::Customer, observer)?,
+            self.points(Role::Site, observer)?,
+        );
         let Some(path) = &self.customer_matrix else {
             let (customers, sites) = customers.zip(sites).expect("a lone table is a misuse");
             return assemble::from_positions(customers, sites, self.metric);
@@ -184,7 +228,11 @@ impl Input {
         assemble::beside_matrix(parsed, tables, self.metric)
     }
 
-    fn points(&self, role: Role) -> Result<Option<PointTable<'_>>> {
+    fn points(
+        &self,
+        role: Role,
+        observer: &dyn Fn(&Path, usize),
+    ) -> Result<Option<PointTable<'_>>> {
         check_cancel(self.cancel.as_deref())?;
         let (path, columns, weight) = match role {
             Role::Customer => (
@@ -194,16 +242,19 @@ impl Input {
             ),
             Role::Site => (&self.sites, &self.site_columns, None),
         };
+        let Some(path) = path else { return Ok(None) };
         let settings = PointSettings {
+            on_rows: &|rows| {
+                observer(path, rows);
+                check_cancel(self.cancel.as_deref())
+            },
             role,
             columns: &columns.clone().unwrap_or_default(),
             weight,
             metric: self.metric,
             matrix: self.customer_matrix.as_deref(),
         };
-        path.as_deref()
-            .map(|path| points::read(path, &settings))
-            .transpose()
+        points::read(path, &settings).map(Some)
     }
 
     /// Refuses settings that do not go together, whatever the files hold.

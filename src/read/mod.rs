@@ -1,6 +1,7 @@
 //! From users' files to an instance, with notes and warnings as data.
 
 mod compiled;
+mod distances;
 mod input;
 mod matrix;
 mod parsed;
@@ -12,6 +13,7 @@ pub mod site_list;
 mod spool;
 mod synthetic;
 
+pub use self::distances::DistanceMode;
 pub use self::input::Input;
 pub use self::matrix::{MatrixColumns, Symmetrize};
 pub use self::points::PointColumns;

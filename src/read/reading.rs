@@ -15,6 +15,8 @@ use crate::{Error, Result};
 /// What an input turned out to be.
 pub enum Content {
     Compiled(Box<Instance>),
+    /// A compiled file of coordinates, whose distances are to be stored.
+    Expanded(Box<Instance>),
     Text(Box<InstanceBuilder<'static>>),
     /// It is generated only once the disk that must hold it is known.
     Generated(Recipe),
@@ -47,6 +49,7 @@ impl Reading {
     pub fn into_instance(self) -> Result<Instance> {
         let builder = match self.content {
             Content::Compiled(instance) => return Ok(*instance),
+            Content::Expanded(ref instance) => expanded(instance)?,
             Content::Text(builder) => *builder,
             Content::Generated(recipe) => recipe.generate(&std::env::temp_dir())?,
         };
@@ -67,8 +70,11 @@ impl Reading {
             Content::Compiled(instance) => {
                 // The copy gets fresh checksums, which would hide any damage for good.
                 instance.verify()?;
-                save(compiled::builder(&instance))
+                let builder = compiled::builder(&instance);
+                instance.check_unchanged()?;
+                save(builder)
             }
+            Content::Expanded(instance) => save(expanded(&instance)?),
             Content::Text(builder) => save(*builder),
             Content::Generated(recipe) => save(recipe.generate(path)?),
         }
@@ -78,7 +84,9 @@ impl Reading {
     #[cfg(feature = "unstable")]
     pub(crate) fn cell_count(&self) -> usize {
         let (customers, sites) = match &self.content {
-            Content::Compiled(instance) => (instance.customer_count(), instance.site_count()),
+            Content::Compiled(instance) | Content::Expanded(instance) => {
+                (instance.customer_count(), instance.site_count())
+            }
             Content::Text(builder) => (builder.customers.ids.len(), builder.sites.ids.len()),
             Content::Generated(recipe) => (recipe.customers, recipe.sites),
         };
@@ -94,6 +102,15 @@ impl fmt::Debug for Reading {
             .field("warnings", &self.warnings)
             .finish_non_exhaustive()
     }
+}
+
+fn expanded(instance: &Instance) -> Result<InstanceBuilder<'_>> {
+    let builder = compiled::builder(instance);
+    instance.check_unchanged()?;
+    Ok(InstanceBuilder {
+        is_computed: false,
+        ..builder
+    })
 }
 
 /// Fails if the caller has raised `cancel`.

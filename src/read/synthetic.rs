@@ -4,14 +4,15 @@ use std::path::Path;
 
 use super::shortest_paths::Graph;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
-use crate::instance::metric::Metric;
-use crate::instance::{InstanceBuilder, Places, SiteRows};
+use crate::instance::{Coordinates, Formula, InstanceBuilder, Places, SiteRows};
 use crate::support::disk::check_room;
 use crate::support::random::Random;
 use crate::{Error, Result};
 
 /// The side of the square that planar instances fill.
 const SIDE: f64 = 1000.0;
+/// A place takes an id with its offset, a position and coordinates.
+const PLACE_BYTES: usize = 48;
 const TOWNS: usize = 40;
 /// The share of a clustered instance's customers that lives outside the towns.
 const RURAL_SHARE: f64 = 0.05;
@@ -52,6 +53,7 @@ pub struct Recipe {
     pub customers: usize,
     pub sites: usize,
     pub seed: u64,
+    pub is_computed: bool,
 }
 
 impl Recipe {
@@ -62,18 +64,28 @@ impl Recipe {
         if (1..=MAX_CUSTOMERS).contains(&customers) && (1..=MAX_SITES).contains(&sites) {
             return Ok(());
         }
+        let gigabytes = self.least_bytes() as f64 / 1e9;
         Err(Error::invalid(format!(
-            "cannot generate {customers} customers and {sites} sites; choose 1 to {MAX_CUSTOMERS} and 1 to {MAX_SITES}"
+            "cannot generate {customers} customers and {sites} sites, which would need {gigabytes:.1} GB; \
+             choose 1 to {MAX_CUSTOMERS} and 1 to {MAX_SITES}"
         )))
     }
 
-    /// Refuses an instance whose two matrices alone would not fit at `destination`.
-    pub fn check_room(self, destination: &Path) -> Result<()> {
-        let cells = self
-            .customers
+    /// The size of the matrices, or of the places where there are none.
+    fn least_bytes(self) -> u64 {
+        let each = if self.is_computed {
+            PLACE_BYTES
+        } else {
+            self.sites.saturating_mul(4)
+        };
+        self.customers
             .saturating_add(self.sites)
-            .saturating_mul(self.sites);
-        check_room(destination, (cells as u64).saturating_mul(4))
+            .saturating_mul(each) as u64
+    }
+
+    /// Refuses an instance that would not fit at `destination`.
+    pub fn check_room(self, destination: &Path) -> Result<()> {
+        check_room(destination, self.least_bytes())
     }
 
     pub fn note(self) -> String {
@@ -100,26 +112,30 @@ fn draw(recipe: Recipe) -> InstanceBuilder<'static> {
         customers,
         sites,
         seed,
+        is_computed,
     } = recipe;
     let random = &mut Random::new(seed, 0);
     let (mut homes, mut plots) = (Places::numbered(customers), Places::numbered(sites));
-    let [to_customers, to_sites] = if kind == Synthetic::Graph {
-        network(customers, sites, random)
-    } else {
-        let towns = (kind == Synthetic::Clustered).then(|| [(); TOWNS].map(|()| anywhere(random)));
-        let sites = plots
-            .positions
-            .insert((0..sites).map(|_| anywhere(random)).collect());
-        let home = |_| match &towns {
-            Some(towns) if random.unit() >= RURAL_SHARE => in_town(towns, random),
-            _ => anywhere(random),
+    if kind == Synthetic::Graph {
+        let [to_customers, to_sites] = network(customers, sites, random);
+        let site_distances = Some(to_sites);
+        return InstanceBuilder {
+            site_distances,
+            ..InstanceBuilder::new(homes, plots, to_customers)
         };
-        let customers = homes.positions.insert((0..customers).map(home).collect());
-        [&*customers, &*sites].map(|columns| Metric::Euclidean.rows(sites, columns))
+    }
+    let towns = (kind == Synthetic::Clustered).then(|| [(); TOWNS].map(|()| anywhere(random)));
+    let sites = (plots.positions).insert((0..sites).map(|_| anywhere(random)).collect());
+    let home = |_| match &towns {
+        Some(towns) if random.unit() >= RURAL_SHARE => in_town(towns, random),
+        _ => anywhere(random),
     };
-    let mut builder = InstanceBuilder::new(homes, plots, to_customers);
-    builder.site_distances = Some(to_sites);
-    builder
+    let customers = homes.positions.insert((0..customers).map(home).collect());
+    let coordinates = Coordinates::from_positions(Formula::Euclidean, [customers, sites]);
+    InstanceBuilder {
+        is_computed,
+        ..InstanceBuilder::from_coordinates(homes, plots, coordinates)
+    }
 }
 
 fn anywhere(random: &mut Random) -> [f64; 2] {

@@ -1,20 +1,15 @@
 //! The data that the report embeds. `Embedded` in `page/data.js` describes the same fields.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
 use super::neighbours::worst_off;
 use super::packing::{pack, pack_set};
-use super::reach;
+use super::{dots, reach};
 use crate::instance::Instance;
 use crate::results::{Number, SavedFront};
 use crate::support::thread_pool::ThreadPool;
-
-/// The steps along each side of the grid on which customers are drawn.
-const GRID: f64 = ((1 << 25) - 1) as f64;
-/// The steps from no weight to the heaviest customer's radius.
-const SIZES: f64 = 1023.0;
 
 /// `front` must have the instance's site numbers.
 pub fn collect(front: &SavedFront, instance: &Instance, pool: &ThreadPool) -> Value {
@@ -33,7 +28,10 @@ pub fn collect(front: &SavedFront, instance: &Instance, pool: &ThreadPool) -> Va
             "distances": distances.collect::<Vec<_>>().join(" "),
         })
     });
-    let listed: HashSet<_> = neighbours.iter().flatten().map(|n| n.customer).collect();
+    let listed: BTreeSet<_> = neighbours.iter().flatten().map(|n| n.customer).collect();
+    let mut named = listed.clone();
+    let reach = (front.run.radius)
+        .and_then(|radius| reach::describe(instance, radius.0, &used, &mut named, pool));
     let listed = listed.into_iter().map(|customer| {
         let name = instance.customer_name(customer).filter(|n| !n.is_empty());
         let name = name.unwrap_or_else(|| instance.customer_id(customer));
@@ -49,12 +47,12 @@ pub fn collect(front: &SavedFront, instance: &Instance, pool: &ThreadPool) -> Va
         "customerCount": instance.customer_count(),
         "totalWeight": instance.total_weight(),
         "weighted": instance.weights().is_some(),
-        "customers": customer_dots(instance),
+        "customers": dots::describe(instance, &named),
         "listed": listed.collect::<BTreeMap<_, _>>(),
         "siteIds": front.site_ids,
         "siteNames": site_names(instance, &used),
         "sitePositions": instance.site_positions(),
-        "reach": front.run.radius.and_then(|radius| reach::describe(instance, radius.0, &used, pool)),
+        "reach": reach,
         "plans": plans.collect::<Vec<_>>(),
     })
 }
@@ -78,21 +76,4 @@ fn site_names(instance: &Instance, used: &[bool]) -> BTreeMap<usize, String> {
     let sites = (0..used.len()).filter(|&site| used[site]);
     let names = sites.filter_map(|site| Some((site, instance.site_name(site)?.into_owned())));
     names.filter(|(_, name)| !name.is_empty()).collect()
-}
-
-/// The customers as dots. They are only drawn, so rounding positions and sizes saves space unseen.
-fn customer_dots(instance: &Instance) -> Option<Value> {
-    let positions = instance.customer_positions()?;
-    let along = |axis: usize| positions.iter().map(move |position| position[axis]);
-    let origin = [0, 1].map(|axis| along(axis).fold(f64::INFINITY, f64::min));
-    let step = [0, 1].map(|axis| (along(axis).fold(origin[axis], f64::max) - origin[axis]) / GRID);
-    let weights = instance.weights();
-    let heaviest = weights.map_or(1.0, |all| all.iter().copied().fold(0.0, f64::max));
-    let dots = positions.iter().enumerate().flat_map(|(customer, place)| {
-        // If all customers share a coordinate, this is 0 / 0, which the cast turns into 0.
-        let [x, y] = [0, 1].map(|axis| (place[axis] - origin[axis]) / step[axis]);
-        let size = weights.map_or(0.0, |all| (all[customer] / heaviest).sqrt() * SIZES);
-        [x, y, size].map(|value| value.round() as usize)
-    });
-    Some(json!({ "origin": origin, "step": step, "sizes": SIZES, "dots": pack(dots) }))
 }

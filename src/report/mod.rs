@@ -1,6 +1,7 @@
 //! Every output format, and those that draw a front: HTML, SVG and map layers.
 
 mod data;
+mod dots;
 mod format;
 mod geojson_front;
 mod html;

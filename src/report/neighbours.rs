@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::instance::Instance;
 use crate::results::PlanRecord;
+use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
 
 /// How many customers are listed for a plan.
@@ -42,20 +43,43 @@ pub fn worst_off(
             list.truncate(LISTED);
         }
     };
-    let distances = instance.customer_distances();
+    let index = instance.customer_tree(pool).zip(instance.geometry());
     let of_site = |(site, &used): (usize, &bool)| {
-        let (mut list, mut bound) = (Vec::new(), f32::INFINITY);
-        let row = &distances.by_site.row(site)[..if used { distances.members } else { 0 }];
-        for (customer, &distance) in row.iter().enumerate() {
-            if distance <= bound && weight(customer) > 0.0 {
-                let neighbour = Neighbour {
-                    distance,
-                    customer,
-                    site,
-                };
-                offer(&mut list, neighbour);
-                bound = list.get(LISTED - 1).map_or(bound, |last| last.distance);
+        let mut list = Vec::new();
+        // Returns the distance past which no one can enter the list.
+        let mut visit = |customer: usize, distance: f32| {
+            if weight(customer) > 0.0 {
+                offer(
+                    &mut list,
+                    Neighbour {
+                        distance,
+                        customer,
+                        site,
+                    },
+                );
             }
+            list.get(LISTED - 1)
+                .map_or(f32::INFINITY, |last| last.distance)
+        };
+        match (index, instance.customer_distances().by_site()) {
+            (Some((tree, geometry)), _) if used => tree.visit_within(
+                Kernels::fastest(),
+                geometry.sites.get(site),
+                f32::INFINITY,
+                visit,
+            ),
+            (_, Some(matrix)) if used => {
+                let mut bound = f32::INFINITY;
+                for (customer, &distance) in matrix.row(site)[..instance.customer_count()]
+                    .iter()
+                    .enumerate()
+                {
+                    if distance <= bound {
+                        bound = visit(customer, distance);
+                    }
+                }
+            }
+            _ => {}
         }
         list
     };

@@ -1,6 +1,6 @@
 //! How to draw the radius around a site. A circle would mislead where distances follow roads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 use serde_json::{Value, json};
@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::packing::pack;
 use crate::instance::Instance;
 use crate::instance::metric::Metric;
+use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
 
 /// How many sites are sampled to tell whether the distances follow from the coordinates.
@@ -15,23 +16,29 @@ const SAMPLES: usize = 16;
 /// An outline joins the outermost places in this many directions.
 const DIRECTIONS: usize = 16;
 
-/// The shape that the map should draw, if it has the coordinates for one.
+/// The shape that the map should draw, if it has the coordinates for one. It adds the customers at
+/// the corners of outlines to `named`.
 pub fn describe(
     instance: &Instance,
     radius: f64,
     used: &[bool],
+    named: &mut BTreeSet<usize>,
     pool: &ThreadPool,
 ) -> Option<Value> {
     let (sites, customers) = (instance.site_positions()?, instance.customer_positions()?);
-    let rows = instance.customer_distances().by_site;
+    let distances = instance.customer_distances();
     let follows = |metric: Metric| {
-        let direct = metric.rows(sites, customers);
-        let mut row = vec![0.0; customers.len()];
-        let mut samples = (0..sites.len()).step_by(sites.len().div_ceil(SAMPLES));
-        samples.all(|site| {
-            let agrees = |(a, b): (&f32, &f32)| (a - b).abs() <= 0.01 * b.max(radius as f32);
-            direct.fill(site, &mut row, customers.len()).is_ok()
-                && row.iter().zip(rows.row(site)).all(agrees)
+        let formula = metric.formula();
+        let sample = |count: usize, most: usize| (0..count).step_by(count.div_ceil(most));
+        sample(sites.len(), SAMPLES).all(|site| {
+            sample(customers.len(), 256 * SAMPLES).all(|customer| {
+                let direct = formula.distance(
+                    formula.point_at(sites[site]),
+                    formula.point_at(customers[customer]),
+                );
+                let actual = distances.get(site, customer);
+                (direct - actual).abs() <= 0.01 * actual.max(radius as f32)
+            })
         })
     };
     let shapes: &[_] = match instance.is_geographic() {
@@ -45,7 +52,11 @@ pub fn describe(
         return Some(json!({ "shape": shape }));
     }
     let hull = |site: usize| {
-        let places = customers.iter().zip(rows.row(site)).enumerate();
+        let mut buffer = distances.buffer();
+        let places = customers
+            .iter()
+            .zip(distances.row(Kernels::fastest(), site, &mut buffer))
+            .enumerate();
         let within = places.filter(|(_, (_, distance))| **distance <= radius as f32);
         let offsets = within.map(|(customer, ([x, y], _))| {
             let mut east = x - sites[site][0];
@@ -54,10 +65,20 @@ pub fn describe(
             }
             (customer + 1, [east, y - sites[site][1]])
         });
-        (site, pack(outline(offsets)))
+        (site, outline(offsets))
     };
     let open = (0..sites.len()).filter(|&site| used[site]).collect();
-    let hulls: BTreeMap<_, _> = pool.map(open, hull).into_iter().collect();
+    let hulls = pool.map(open, hull);
+    named.extend(
+        hulls
+            .iter()
+            .flat_map(|hull| &hull.1)
+            .filter_map(|number| number.checked_sub(1)),
+    );
+    let hulls: BTreeMap<_, _> = hulls
+        .into_iter()
+        .map(|(site, corners)| (site, pack(corners)))
+        .collect();
     Some(json!({ "shape": "hull", "hulls": hulls }))
 }
 

@@ -55,7 +55,9 @@ pub fn merge(fronts: &[SavedFront]) -> Result<Merged> {
     let front = SavedFront {
         name: fronts[0].name.clone(),
         run: joint_run(fronts, volume),
-        is_verified: fronts.iter().all(|front| front.is_verified),
+        is_verified: fronts
+            .iter()
+            .all(|front| front.is_verified && front.run.instance == fronts[0].run.instance),
         ..SavedFront::of_plans(objectives.clone(), numbering.ids, plans)
     };
     let unchecked = (fronts.iter()).find(|front| front.run.instance.is_none() && fronts.len() > 1);
@@ -65,7 +67,13 @@ pub fn merge(fronts: &[SavedFront]) -> Result<Merged> {
             front.name
         ))
     });
-    let warnings = warning.into_iter().collect();
+    let differs = |other: &&SavedFront| {
+        other.run.instance.is_some() && other.run.instance != front.run.instance
+    };
+    let mixed = fronts.iter().find(differs).map(|other| Message::new(format!(
+    "{} and another front differ in whether their distances were stored or computed, so only the sizes of their instances \
+             were compared; check the merged front against the instance", other.name)));
+    let warnings = warning.into_iter().chain(mixed).collect();
     Ok(Merged { front, warnings })
 }
 

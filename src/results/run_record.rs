@@ -30,6 +30,9 @@ pub struct InstanceRecord {
     pub customers: usize,
     pub sites: usize,
     pub fingerprint: String,
+    /// Whether the fingerprint is that of coordinates, and not of matrices.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub computed: bool,
 }
 
 impl InstanceRecord {
@@ -38,7 +41,15 @@ impl InstanceRecord {
             customers: instance.customer_count(),
             sites: instance.site_count(),
             fingerprint: instance.fingerprint(),
+            computed: instance.geometry().is_some(),
         }
+    }
+
+    /// Whether the two are surely of different instances. Fingerprints of matrices and of coordinates
+    /// cannot be compared, so then only the values of the plans can tell.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        (self.customers, self.sites) != (other.customers, other.sites)
+            || (self.computed == other.computed && self.fingerprint != other.fingerprint)
     }
 }
 

@@ -54,7 +54,10 @@ fn difference(a: &SavedFront, b: &SavedFront) -> Option<String> {
     let set = |ids: &[String]| ids.iter().cloned().collect::<BTreeSet<String>>();
     let (x, y, has_radius) = (&a.run, &b.run, a.objectives.contains(&Objective::F3));
     let differences = [
-        (x.instance.as_ref()? != y.instance.as_ref()?, "instances"),
+        (
+            x.instance.as_ref()?.contradicts(y.instance.as_ref()?),
+            "instances",
+        ),
         (has_radius && x.radius != y.radius, "radii"),
         (set(&x.open) != set(&y.open), "open sites"),
         (set(&x.excluded) != set(&y.excluded), "excluded sites"),

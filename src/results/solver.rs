@@ -14,7 +14,7 @@ use crate::pareto::MOST_POINTS;
 use crate::problem::Problem;
 use crate::runtime::{Observer, Progress};
 use crate::solve::{Cluster, Options, Outcome, Session};
-use crate::support::message::Message;
+use crate::support::message::{Message, setting};
 use crate::{Error, Result};
 
 /// How often the calling thread asks whether a checkpoint is due.
@@ -163,11 +163,13 @@ impl<'a> Solver<'a> {
                 "the front passed its bound of {MOST_POINTS} points and was thinned evenly, so it is a sample"
             ))
         });
+        let unsearched = (!outcome.has_searched).then(|| Message::new(format!(
+    "the run was stopped before it had searched, so the front is only a first guess; give it a longer {}", setting("time_limit"))));
         Ok(Solved {
             checkpoint_error: saver.and_then(|saver| saver.save().err()),
             front: record(&outcome),
             trace: Trace::new(reports.try_iter()),
-            warnings: thinned.into_iter().collect(),
+            warnings: thinned.into_iter().chain(unsearched).collect(),
             outcome,
         })
     }

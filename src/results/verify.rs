@@ -10,7 +10,7 @@ use crate::instance::Instance;
 use crate::pareto::{Objective, ObjectiveVector, ParetoSet, Plan, to_maximisation};
 use crate::problem::{Model, Problem, evaluate_all};
 use crate::read::site_list;
-use crate::simd::{Kernels, Simd};
+use crate::simd::Kernels;
 use crate::support::message::setting;
 use crate::{Error, Result};
 
@@ -28,7 +28,7 @@ impl SavedFront {
     pub fn verified(self, instance: &Instance, radius: Option<f64>) -> Result<Self> {
         let mut front = self.renumbered(instance)?;
         front.run.radius = radius.map(Number).or(front.run.radius);
-        let model = Model::new(instance, &front.stated_problem(), Kernels::new(Simd::Auto)?)
+        let model = Model::new(instance, &front.stated_problem(), Kernels::fastest())
             .map_err(|cause| front.fault(cause.message().marked()))?;
         let mut plans = Vec::new();
         for (number, plan) in (1..).zip(&front.plans) {
@@ -124,10 +124,9 @@ impl SavedFront {
 
     /// The front as a map needs it: verified, and with the instance's site numbers.
     pub(crate) fn placed_on(&self, instance: &Instance) -> Result<Cow<'_, Self>> {
-        if !self.is_verified {
+        if !self.is_verified || self.run.instance != Some(InstanceRecord::new(instance)) {
             return self.clone().verified(instance, None).map(Cow::Owned);
         }
-        self.check_instance(instance)?;
         match self.site_ids == all_site_ids(instance) {
             true => Ok(Cow::Borrowed(self)),
             false => self.clone().renumbered(instance).map(Cow::Owned),
@@ -136,7 +135,7 @@ impl SavedFront {
 
     fn check_instance(&self, instance: &Instance) -> Result<()> {
         match &self.run.instance {
-            Some(stated) if *stated != InstanceRecord::new(instance) => Err(self.fault(
+            Some(stated) if stated.contradicts(&InstanceRecord::new(instance)) => Err(self.fault(
                 "is a front of another instance: its distances, weights or site ids differ; \
                  give the input that it was solved for",
             )),

@@ -13,12 +13,15 @@ pub struct SearchContext<'a> {
     pub seed: u64,
     /// The work budget, in local searches.
     pub iterations: Option<u64>,
+    /// The iterations that earlier searches of this run have made. Tasks are numbered on from there.
+    pub first_task: u64,
     pub island: Island,
 }
 
 impl SearchContext<'_> {
     /// The random stream of a task, which is the same on whichever thread it runs.
     pub fn stream(&self, task: u64) -> Random {
-        self.island.stream(self.seed, task)
+        self.island
+            .stream(self.seed, task.wrapping_add(self.first_task))
     }
 }

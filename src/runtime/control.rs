@@ -4,17 +4,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
 use std::time::{Duration, Instant};
 
-use crate::pareto::{Archive, Batch, hypervolume};
+use super::stall::{Stall, StallRule};
+use crate::pareto::{Archive, Batch, hypervolume, selection_time};
 use crate::support::thread_pool::ThreadPool;
 
 /// The longest run when no limit is given.
 const UNLIMITED_RUN: Duration = Duration::from_secs(60);
-/// A run has stalled once it has lasted this many times as long as it took to its last real gain,
-const STALL_FACTOR: u64 = 3;
-/// and at least this long.
-const STALL_MINIMUM: Duration = Duration::from_millis(300);
-/// A real gain is this share of the hypervolume.
-const STALL_GAIN: f64 = 1e-5;
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +67,8 @@ pub struct Limits<'a> {
     pub time: Option<Duration>,
     /// Whether it has a work budget, or its algorithm ends by itself.
     pub is_finite: bool,
+    /// The number of points to select after the search, which must also be done within the time.
+    pub max_points: Option<usize>,
     pub cancel: Option<&'a AtomicBool>,
 }
 
@@ -85,8 +82,14 @@ pub struct Control<'a> {
     observer: Observer<'a>,
     cancel: Option<&'a AtomicBool>,
     start: Instant,
-    deadline: u64,
-    stops_when_stalled: bool,
+    limit: u64,
+    max_points: Option<usize>,
+    /// The limit, less the time that selecting points will take.
+    deadline: AtomicU64,
+    /// How long before the deadline tasks are to pause.
+    reserve: AtomicU64,
+    stall: Option<Stall>,
+    has_searched: AtomicBool,
     stopped_by: AtomicU8,
     iterations: AtomicU64,
     steps: AtomicU64,
@@ -94,8 +97,6 @@ pub struct Control<'a> {
     unreported: AtomicBool,
     next_report: AtomicU64,
     reported_volume: AtomicU64,
-    last_gain_time: AtomicU64,
-    last_gain_volume: AtomicU64,
 }
 
 fn nanoseconds(duration: Duration) -> u64 {
@@ -112,6 +113,7 @@ impl<'a> Control<'a> {
     ) -> Self {
         let unlimited = limits.time.is_none() && !limits.is_finite;
         let limit = limits.time.or(unlimited.then_some(UNLIMITED_RUN));
+        let limit = limit.map_or(u64::MAX, nanoseconds);
         Self {
             archive: Archive::default(),
             pool,
@@ -119,8 +121,12 @@ impl<'a> Control<'a> {
             observer,
             cancel: limits.cancel,
             start,
-            deadline: limit.map_or(u64::MAX, nanoseconds),
-            stops_when_stalled: unlimited,
+            limit,
+            max_points: limits.max_points,
+            deadline: AtomicU64::new(limit),
+            reserve: AtomicU64::new(0),
+            stall: unlimited.then(Stall::default),
+            has_searched: AtomicBool::new(false),
             stopped_by: AtomicU8::new(RUNNING),
             iterations: AtomicU64::new(0),
             steps: AtomicU64::new(0),
@@ -128,8 +134,6 @@ impl<'a> Control<'a> {
             unreported: AtomicBool::new(false),
             next_report: AtomicU64::new(0),
             reported_volume: AtomicU64::new(0),
-            last_gain_time: AtomicU64::new(0),
-            last_gain_volume: AtomicU64::new(0),
         }
     }
 
@@ -140,12 +144,50 @@ impl<'a> Control<'a> {
     /// Cheap enough to ask every few microseconds.
     #[inline]
     pub fn should_stop(&self) -> bool {
-        if self.cancel.is_some_and(|cancel| cancel.load(Relaxed)) || self.pool.has_panicked() {
+        self.is_over_by(self.now())
+    }
+
+    #[inline]
+    fn is_over_by(&self, now: u64) -> bool {
+        if self.is_cancelled() {
             self.stop(StopReason::Cancelled);
-        } else if self.now() >= self.deadline {
+        } else if now >= self.deadline.load(Relaxed) {
             self.stop(StopReason::TimeLimit);
         }
         self.stopped_by.load(Relaxed) != RUNNING
+    }
+
+    /// Whether the caller has asked to stop, or a worker has panicked.
+    #[inline]
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.is_some_and(|cancel| cancel.load(Relaxed)) || self.pool.has_panicked()
+    }
+
+    /// Whether the time limit itself has passed.
+    pub fn is_past_limit(&self) -> bool {
+        self.now() >= self.limit
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    /// The time that the search has left, which is centuries if there is no limit.
+    pub fn time_left(&self) -> Duration {
+        Duration::from_nanos(self.deadline.load(Relaxed).saturating_sub(self.now()))
+    }
+
+    /// Makes [`should_pause`](Self::should_pause) say so once only this much time is left.
+    pub fn pause_before_limit(&self, reserve: Duration) {
+        self.reserve.store(nanoseconds(reserve), Relaxed);
+    }
+
+    /// Whether a task should end early, because the run stops or has other work to finish in time.
+    #[inline]
+    pub fn should_pause(&self) -> bool {
+        let now = self.now();
+        self.is_over_by(now)
+            || now.saturating_add(self.reserve.load(Relaxed)) >= self.deadline.load(Relaxed)
     }
 
     /// The first reason given stands.
@@ -158,12 +200,31 @@ impl<'a> Control<'a> {
         StopReason::ALL.get(usize::from(index)).copied()
     }
 
-    /// Counts one local search, and applies the stall rule.
-    pub fn count_iteration(&self) {
-        self.iterations.fetch_add(1, Relaxed);
+    /// Counts local searches that have ended, whether they were cut short or not.
+    pub fn count_iterations(&self, count: u64) {
+        self.iterations.fetch_add(count, Relaxed);
+        if !self.has_searched() && !self.should_pause() {
+            self.has_searched.store(true, Relaxed);
+        }
         self.report_if_due();
-        let patience = STALL_FACTOR * self.last_gain_time.load(Relaxed);
-        if self.stops_when_stalled && self.now() > patience.max(nanoseconds(STALL_MINIMUM)) {
+    }
+
+    /// Whether any local search ran to its end.
+    pub fn has_searched(&self) -> bool {
+        self.has_searched.load(Relaxed)
+    }
+
+    /// Stops a run that has no limit once its front has stopped improving.
+    pub fn check_stall(&self, rule: StallRule) {
+        let holds = |stall: &Stall| {
+            stall.holds(
+                rule,
+                self.archive.snapshot(),
+                self.reference.len(),
+                self.elapsed(),
+            )
+        };
+        if self.stall.as_ref().is_some_and(holds) {
             self.stop(StopReason::Stalled);
         }
     }
@@ -223,9 +284,10 @@ impl<'a> Control<'a> {
         let snapshot = self.archive.snapshot();
         let now = self.now();
         let volume = hypervolume(snapshot.vectors(), &self.reference);
-        if volume > f64::from_bits(self.last_gain_volume.load(Relaxed)) * (1.0 + STALL_GAIN) {
-            self.last_gain_volume.store(volume.to_bits(), Relaxed);
-            self.last_gain_time.fetch_max(now, Relaxed);
+        if let Some(count) = self.max_points.filter(|_| self.limit < u64::MAX) {
+            let time = nanoseconds(selection_time(snapshot.len(), self.reference.len(), count));
+            self.deadline
+                .store(self.limit - time.min(self.limit / 3), Relaxed);
         }
         // The 1 lets a first hypervolume of zero through.
         let rank = volume.to_bits().saturating_add(1);

@@ -19,11 +19,11 @@ impl Island {
         Random::new(seed, task.wrapping_mul(self.count).wrapping_add(self.index))
     }
 
-    /// A share of the way along the front.
-    pub fn draw_place(self, random: &mut Random) -> f64 {
+    /// Mostly maps a share of the way along the front into this island's stretch.
+    pub fn place(self, along: f64, random: &mut Random) -> f64 {
         match self.count > 1 && random.unit() < HOME_SHARE {
-            true => (self.index as f64 + random.unit()) / self.count as f64,
-            false => random.unit(),
+            true => (self.index as f64 + along) / self.count as f64,
+            false => along,
         }
     }
 }

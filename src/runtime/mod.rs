@@ -3,7 +3,9 @@
 mod context;
 mod control;
 mod island;
+mod stall;
 
 pub use context::SearchContext;
 pub use control::{Control, Limits, Observer, Progress, StopReason};
 pub use island::Island;
+pub use stall::StallRule;

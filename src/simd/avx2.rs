@@ -10,7 +10,7 @@ pub struct Avx2(());
 
 impl Avx2 {
     pub fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Self(()))
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")).then_some(Self(()))
     }
 }
 
@@ -45,6 +45,11 @@ impl Lanes for Avx2 {
         fn multiply(a: __m256, b: __m256) -> __m256 { _mm256_mul_ps(a, b) }
         fn min(a: __m256, b: __m256) -> __m256 { _mm256_min_ps(a, b) }
         fn max(a: __m256, b: __m256) -> __m256 { _mm256_max_ps(a, b) }
+        fn square_root(values: __m256) -> __m256 { _mm256_sqrt_ps(values) }
+        fn tag(values: __m256, tags: __m256i, mask: u32) -> __m256 {
+            let kept = _mm256_and_ps(values, _mm256_castsi256_ps(_mm256_set1_epi32(!mask as i32)));
+            _mm256_or_ps(kept, _mm256_castsi256_ps(tags))
+        }
         fn smallest(values: __m256) -> f32 {
             let four = _mm_min_ps(_mm256_castps256_ps128(values), _mm256_extractf128_ps::<1>(values));
             let two = _mm_min_ps(four, _mm_movehl_ps(four, four));

@@ -3,6 +3,9 @@
 /// Rows are padded to a multiple of this many cells: one cache line, and whole vectors.
 pub const BLOCK: usize = 16;
 
+/// One value for each site of a block.
+pub type Tile = [f32; BLOCK];
+
 /// The length of a row of `cells` cells with its padding.
 pub fn padded(cells: usize) -> usize {
     cells.next_multiple_of(BLOCK)

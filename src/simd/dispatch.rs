@@ -3,11 +3,15 @@
 #[cfg(target_arch = "x86_64")]
 use super::avx2;
 use super::bands::{self, Band};
+use super::block::Tile;
 use super::bounds::{self, ColumnBound, Term};
+use super::coordinates::{self, Axes, Length, Norm};
+use super::gauge::{Cloud, Gauge};
 use super::matrix::Matrix;
 use super::nearest::{self, Touched, TwoNearest};
 use super::price::{self, Weights};
-use super::{lanes, portable, scalar};
+use super::relocation::{self, Opening, Quadratic, Ramp, Reach, Reached};
+use super::{group_means, lanes, portable, scalar};
 use crate::{Error, Result};
 
 /// The instruction set for the inner loops. All of them give the same numbers.
@@ -65,6 +69,11 @@ impl Kernels {
         }
     }
 
+    /// The fastest back end that this CPU has.
+    pub fn fastest() -> Self {
+        Self::new(Simd::Auto).unwrap_or(Self(Backend::Portable))
+    }
+
     /// The instruction set in use.
     pub fn simd(self) -> Simd {
         match self.0 {
@@ -91,7 +100,7 @@ macro_rules! dispatch {
             #[inline]
             pub fn $name(self, $($argument: $type),*) -> $result {
                 #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx2")]
+                #[target_feature(enable = "avx2,popcnt")]
                 fn with_avx2(lanes: avx2::Avx2, $($argument: $type),*) -> $result {
                     $module::$name(lanes, $($argument),*)
                 }
@@ -132,4 +141,30 @@ dispatch! {
     fn nearest::admit(nearest: &mut TwoNearest, row: &[f32], slot: u32) -> ();
     /// Puts the site of `row` in `slot`, as far as that needs no other row.
     fn nearest::replace(nearest: &mut TwoNearest, row: &[f32], slot: u32, touched: &mut Touched) -> ();
+    /// The weighted number of the cells of a row, padding included, that are at most `radius`.
+    fn price::total_within(row: &[f32], radius: f32, weights: Weights) -> f64;
+    /// Sets each of `distances` to its point's distance from the nearest of `targets`.
+    fn coordinates::nearest_distances(norm: Norm, length: Length, points: Axes, targets: &[[f64; 3]], distances: &mut [f32]) -> ();
+    /// Finds each listed member's nearest point of `open`. With `is_own`, not the one of its own number.
+    #[allow(clippy::too_many_arguments)]
+    fn relocation::nearest_points(gauge: Gauge, members: &Cloud, open: &Cloud, is_own: bool, list: &[u32], nearest: &mut [f32], slots: &mut [u32]) -> ();
+    /// Finds the least cell of each listed member's row, outside the column `except`.
+    fn relocation::nearest_cells(rows: Matrix, except: u32, list: &[u32], nearest: &mut [f32], slots: &mut [u32]) -> ();
+    /// Adds each customer's share of its distance, less its offset, to its group's mean in each row.
+    fn group_means::group_means(rows: [&[f32]; 16], terms: &[(u32, f32)], offsets: &[f32], sums: &mut [Tile], means: &mut [f32]) -> ();
+    /// Sets each member's key from `point`, and returns the least.
+    fn relocation::keys_from(gauge: Gauge, point: [f32; 3], members: &Cloud, keys: &mut [f32]) -> f32;
+    /// Lists the members whose keys put them within reach, and returns their number. `list` needs a
+    /// block of cells to spare.
+    fn relocation::within_reach(keys: &[f32], nearest: &[f32], reach: Reach, list: &mut [u32]) -> usize;
+    /// Lists the cells that hold `value`, likewise.
+    fn relocation::equal_to(cells: &[u32], value: u32, list: &mut [u32]) -> usize;
+    /// Computes each reached member's distances to the sites of a block, and what opening each does.
+    fn relocation::open_by_coordinates(gauge: Gauge, block: &[Tile; 3], members: &Cloud, reached: Reached, tiles: &mut [Tile], opening: &mut Opening) -> ();
+    /// What opening each site of a block does, from the reached members' distances to them.
+    fn relocation::open_by_tiles(reached: Reached, tiles: &[Tile], opening: &mut Opening) -> ();
+    /// `start` plus what opening each site does to the weight that is out of reach.
+    fn relocation::clearance_change(reached: Reached, tiles: &[Tile], ramps: &[Ramp], start: f32, change: &mut Tile) -> ();
+    /// Sets each site's cost plus `temperature` times its noise, and returns the lane of the least.
+    fn relocation::cheapest_lane(changes: &[Tile], cost: &Quadratic, noise: &[f32], temperature: f32, costs: &mut Tile) -> usize;
 }

@@ -28,6 +28,9 @@ pub trait Lanes: Copy {
     fn multiply(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn max(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn square_root(self, values: Self::Floats) -> Self::Floats;
+    /// Replaces the bits of `mask` in each value by a tag, which has no others.
+    fn tag(self, values: Self::Floats, tags: Self::Ints, mask: u32) -> Self::Floats;
     fn smallest(self, values: Self::Floats) -> f32;
 
     fn splat_int(self, value: u32) -> Self::Ints;

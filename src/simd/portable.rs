@@ -34,6 +34,10 @@ impl Lanes for Portable {
         fn multiply(a: f32x4, b: f32x4) -> f32x4 { a * b }
         fn min(a: f32x4, b: f32x4) -> f32x4 { a.fast_min(b) }
         fn max(a: f32x4, b: f32x4) -> f32x4 { a.fast_max(b) }
+        fn square_root(values: f32x4) -> f32x4 { values.sqrt() }
+        fn tag(values: f32x4, tags: i32x4, mask: u32) -> f32x4 {
+            cast(cast::<_, i32x4>(values) & i32x4::splat(!mask as i32) | tags)
+        }
         fn smallest(values: f32x4) -> f32 {
             let [a, b, c, d] = values.to_array();
             a.min(b).min(c.min(d))

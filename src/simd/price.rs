@@ -55,6 +55,27 @@ impl<L: Lanes, T: Terms<L>> Terms<L> for Shortfall<T> {
     }
 }
 
+/// 1 where a term is at most the radius, and 0 elsewhere.
+#[derive(Clone, Copy)]
+struct Within<T>(T, f32);
+
+impl<L: Lanes, T: Terms<L>> Terms<L> for Within<T> {
+    #[inline(always)]
+    fn at(self, lanes: L, at: usize) -> L::Floats {
+        let is_beyond = lanes.less(lanes.splat(self.1), self.0.at(lanes, at));
+        lanes.select(is_beyond, lanes.splat(0.0), lanes.splat(1.0))
+    }
+}
+
+#[inline(always)]
+pub fn total_within<L: Lanes>(lanes: L, row: &[f32], radius: f32, weights: Weights) -> f64 {
+    sum(
+        lanes,
+        blocks(row).map(|block| Within(block, radius)),
+        weights,
+    )
+}
+
 #[inline(always)]
 fn after_swap<'a>(
     nearest: &'a TwoNearest,

@@ -21,6 +21,8 @@ impl Lanes for Scalar {
         fn multiply(a: f32, b: f32) -> f32 { a * b }
         fn min(a: f32, b: f32) -> f32 { if a < b { a } else { b } }
         fn max(a: f32, b: f32) -> f32 { if a > b { a } else { b } }
+        fn square_root(value: f32) -> f32 { value.sqrt() }
+        fn tag(value: f32, tag: u32, mask: u32) -> f32 { f32::from_bits(value.to_bits() & !mask | tag) }
         fn smallest(value: f32) -> f32 { value }
 
         fn splat_int(value: u32) -> u32 { value }

@@ -2,12 +2,16 @@
 
 mod cluster;
 #[cfg(test)]
+mod computed_tests;
+#[cfg(test)]
 mod constrained_tests;
 mod launcher;
 #[cfg_attr(not(feature = "mpi"), path = "no_mpi_world.rs")]
 mod mpi_world;
 mod options;
 mod outcome;
+#[cfg(test)]
+mod quality_tests;
 mod session;
 #[cfg(test)]
 mod tests;

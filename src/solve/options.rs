@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::heuristic::bvns::Bvns;
-use crate::heuristic::iterated_tabu::TabuParameters;
+use crate::heuristic::default::Parameters;
 use crate::pareto::Objective;
 use crate::problem::Model;
 use crate::runtime::Island;
@@ -39,7 +39,7 @@ pub struct Options {
     /// Plans to start from, each a list of open sites, such as those of a saved front. They must be
     /// feasible. The outcome will be no worse than they are.
     pub start: Vec<Vec<usize>>,
-    pub(crate) tabu: TabuParameters,
+    pub(crate) parameters: Parameters,
     pub(crate) island: Island,
 }
 
@@ -55,7 +55,7 @@ impl Default for Options {
             cancel: None,
             max_points: None,
             start: Vec::new(),
-            tabu: TabuParameters::default(),
+            parameters: Parameters::default(),
             island: Island::ALONE,
         }
     }

@@ -24,6 +24,9 @@ pub struct Outcome {
     pub simd: Simd,
     /// Whether a three-objective front passed 10,000 points, and was thinned to bound its memory.
     pub archive_full: bool,
-    /// The number of whole swap neighbourhoods scanned, which `bvns` never does.
+    /// False if the run was stopped before its first local search ended. The front then holds little
+    /// more than greedy plans, and those that it started from.
+    pub has_searched: bool,
+    /// The steps of the default search: annealing moves tried, or whole neighbourhoods scanned.
     pub steps: u64,
 }

@@ -7,13 +7,17 @@ use std::time::{Duration, Instant};
 use super::options::{Algorithm, Options};
 use super::outcome::Outcome;
 use crate::Result;
-use crate::heuristic::{bvns, iterated_tabu};
+use crate::heuristic::construction::{dispersed_plan, remote_plan};
+use crate::heuristic::{bvns, default};
 use crate::instance::Instance;
 use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, representatives};
-use crate::problem::{Model, Problem, checked_plans, evaluate};
+use crate::problem::{Model, Problem, checked_plans, evaluate_all};
 use crate::runtime::{Control, Limits, Observer, Progress, SearchContext, StopReason};
 use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
+
+/// Selecting points may take this long even when the run is cancelled or out of time.
+const SELECTION_GRACE: Duration = Duration::from_millis(30);
 
 pub struct Session<'a> {
     options: &'a Options,
@@ -33,6 +37,9 @@ impl<'a> Session<'a> {
     ) -> Result<Self> {
         let start = Instant::now();
         options.check()?;
+        let pool = ThreadPool::new(options.threads)?;
+        // Whatever needs the tree later would build it on one thread.
+        instance.customer_tree(&pool);
         let model = Model::new(instance, problem, Kernels::new(options.simd)?)?;
         options.check_against(&model)?;
         let has_restarts =
@@ -40,9 +47,9 @@ impl<'a> Session<'a> {
         let limits = Limits {
             time: options.time_limit,
             is_finite: has_restarts || options.iterations.is_some(),
+            max_points: options.max_points,
             cancel: options.cancel.as_deref(),
         };
-        let pool = ThreadPool::new(options.threads)?;
         let control = Control::new(start, limits, pool, model.reference.clone(), observer);
         let mut session = Self {
             options,
@@ -58,7 +65,7 @@ impl<'a> Session<'a> {
     }
 
     /// Starts from plans that are feasible and exactly valued. The outcome will be no worse.
-    pub fn resume(&mut self, batch: &Batch) {
+    fn resume(&mut self, batch: &Batch) {
         self.control.publish(batch);
         self.resumed = self.snapshot();
     }
@@ -71,17 +78,25 @@ impl<'a> Session<'a> {
             control,
             seed: options.seed,
             iterations: options.iterations,
+            first_task: 0,
             island: options.island,
         };
         match &options.algorithm {
             _ if model.is_forced() => {}
-            Algorithm::Default => iterated_tabu::run(context, &options.tabu),
+            Algorithm::Default => default::run(context, &options.parameters),
             Algorithm::Bvns(settings) => bvns::run(context, settings),
         }
-        // There is only one plan, or the search was stopped during its set-up.
-        if self.snapshot().len() == 0 {
-            let sites = &model.first_plan();
-            control.publish(&[(evaluate(model, sites), Plan::new(sites))]);
+        if options
+            .iterations
+            .is_some_and(|budget| control.iterations() >= budget)
+            && !control.should_stop()
+        {
+            control.stop(StopReason::Iterations);
+        }
+        // There is only one plan, or the search was stopped before it could do better than these.
+        if !control.has_searched() {
+            let plans = [remote_plan(model), dispersed_plan(model)].map(|sites| Plan::new(&sites));
+            control.publish(&evaluate_all(model, plans.into()));
         }
         control.stop(StopReason::Finished);
     }
@@ -119,7 +134,11 @@ impl<'a> Session<'a> {
         }
         if let Some(count) = max_points {
             let mut is_kept = vec![false; snapshot.len()];
-            for index in representatives(snapshot.vectors(), &model.reference, count) {
+            let (control, patience) = (&self.control, Instant::now() + SELECTION_GRACE);
+            let should_stop =
+                || (control.is_cancelled() || control.is_past_limit()) && Instant::now() > patience;
+            for index in representatives(snapshot.vectors(), &model.reference, count, &should_stop)
+            {
                 is_kept[index] = true;
             }
             snapshot = snapshot.filtered(&is_kept).into();
@@ -132,6 +151,7 @@ impl<'a> Session<'a> {
             steps: self.control.steps(),
             threads: self.control.pool.size(),
             simd: model.kernels.simd(),
+            has_searched: self.control.has_searched() || model.is_forced(),
             archive_full: self.control.was_bounded(),
         })
     }

@@ -148,8 +148,9 @@ fn merged_customers_still_give_exact_and_repeatable_fronts() {
         expected
     );
     options.time_limit = Some(Duration::ZERO);
-    let first = solve(&sample.instance, &problem, &options).unwrap().front;
-    assert_eq!(checked_keys(&sample, &problem, &first).len(), 1);
+    let first = solve(&sample.instance, &problem, &options).unwrap();
+    assert!(!first.has_searched && checked_keys(&sample, &problem, &first.front).len() >= 2);
+    assert!(first.front.hypervolume() > 0.4 * expected.hypervolume());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub mod atomic_file;
 pub mod disk;
+pub mod distinct;
 pub mod error;
 pub mod message;
 pub mod random;

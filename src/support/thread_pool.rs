@@ -12,6 +12,9 @@ use super::error::{Error, Result};
 
 const MAX_THREADS: usize = 1024;
 
+/// Asked now and then by long work on the pool, which gives up once it says so.
+pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// The calling thread and a pool of others. The caller works too, so it starts without waiting.
 pub struct ThreadPool {
     others: Option<rayon::ThreadPool>,

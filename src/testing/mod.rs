@@ -1,8 +1,9 @@
 //! Seeded instances and oracles for the unit tests.
 
-use crate::instance::Instance;
+use crate::instance::{Coordinates, Instance, InstanceBuilder, Places};
 use crate::pareto::Objective;
 use crate::support::random::Random;
+use crate::support::thread_pool::ThreadPool;
 
 /// The kinds of distance that stress the caches and tables.
 #[derive(Clone, Copy, Debug)]
@@ -130,6 +131,43 @@ impl Sample {
                 .sum(),
         }
     }
+}
+
+/// Weighted customers in a few towns and sites all around them, as positions in a box.
+pub fn country(
+    n: usize,
+    m: usize,
+    [corner, size]: [[f64; 2]; 2],
+    seed: u64,
+) -> ([Vec<[f64; 2]>; 2], Vec<f64>) {
+    let mut random = Random::new(seed, 0);
+    let plots: Vec<[f64; 2]> = (0..m).map(|_| [random.unit(), random.unit()]).collect();
+    let homes: Vec<[f64; 2]> = (0..n)
+        .map(|index| plots[index % 5 % m].map(|town| 0.8 * town + 0.2 * random.unit()))
+        .collect();
+    let placed = |all: Vec<[f64; 2]>| {
+        all.iter()
+            .map(|place| [0, 1].map(|axis| corner[axis] + size[axis] * place[axis]))
+            .collect()
+    };
+    (
+        [placed(homes), placed(plots)],
+        (0..n)
+            .map(|_| (random.below(40) as f64).powi(2) / 7.0)
+            .collect(),
+    )
+}
+
+/// The instance of some coordinates, with its distances stored and with them computed.
+pub fn stored_and_computed(coordinates: &Coordinates, weights: Option<&[f64]>) -> [Instance; 2] {
+    let geometry = coordinates.geometry();
+    [false, true].map(|is_computed| {
+        let [customers, sites] =
+            [geometry.customers.len(), geometry.sites.len()].map(Places::numbered);
+        let mut builder = InstanceBuilder::from_coordinates(customers, sites, coordinates.clone());
+        (builder.is_computed, builder.weights) = (is_computed, weights.map(<[f64]>::to_vec));
+        builder.build(&ThreadPool::serial()).unwrap()
+    })
 }
 
 /// `p` distinct sites of `m`.

@@ -198,3 +198,14 @@ reportTest("a narrow screen needs no sideways scrolling, and print has no button
   assert.equal(await tools.page.locator("button:visible").count(), 0);
   assert.ok(await tools.page.isVisible("#map"));
 });
+
+reportTest("very many customers are drawn in cells, and the worst off where they live", async (tools) => {
+  tools.run("biopm-run", "--synthetic clustered --n-customers 150000 --n-sites 300 -p 4 --iterations 2 -o report.html");
+  await tools.open();
+  assert.ok(tools.read("report.html").length < 2e6);
+  assert.match(await tools.page.innerText("#map-legend"), /summed in cells/);
+  const centres = (kind) => tools.page.$$eval(`#marks .${kind}`, (marks) => marks.map((mark) => mark.getBoundingClientRect()).map((box) => [box.x + box.width / 2, box.y + box.height / 2]));
+  const [near, open] = [await centres("near"), await centres("open")];
+  assert.equal(near.length, 10);
+  for (const [x, y] of near) assert.ok(open.some(([a, b]) => Math.hypot(x - a, y - b) < 40));
+});

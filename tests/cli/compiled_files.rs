@@ -69,8 +69,8 @@ fn truncated_foreign_and_newer_files_are_named_as_such() {
     is_refused(&sandbox, b"", "not a .biopm file");
     is_refused(&sandbox, b"\x89PNG\r\n\x1a\n", "not a .biopm file");
     is_refused(&sandbox, &[&bytes[..], &[0]].concat(), "damaged");
-    bytes[8] = 2;
-    is_refused(&sandbox, &bytes, "version 2 is newer");
+    bytes[8] = 3;
+    is_refused(&sandbox, &bytes, "version 3 is newer");
     sandbox.fails(1, "run absent.biopm", "absent.biopm");
 }
 

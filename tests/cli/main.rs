@@ -2,6 +2,7 @@
 
 mod cluster;
 mod compiled_files;
+mod computed;
 mod constraints;
 mod front_reading;
 mod fronts;

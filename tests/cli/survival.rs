@@ -54,7 +54,7 @@ fn generators_give_the_same_bytes_on_any_threads() {
     sandbox.fails(2, "run --synthetic graph -p 2", "--n-customers");
     sandbox.fails(
         1,
-        "compile --synthetic uniform --n-customers 100000000 --n-sites 1000000 -o i.biopm",
+        "compile --synthetic uniform --n-customers 100000000 --n-sites 1000000 --distances stored -o i.biopm",
         "needs 404000.00 GB",
     );
 }
@@ -69,7 +69,7 @@ fn a_killed_compile_leaves_the_earlier_file_and_nothing_else() {
     let files = count();
     let mut child = spawn(
         &sandbox,
-        "compile --synthetic uniform --n-customers 100000 --n-sites 2000 -o v1.biopm",
+        "compile --synthetic uniform --n-customers 100000 --n-sites 2000 --distances stored -o v1.biopm",
     );
     let is_large =
         |entry: fs::DirEntry| fs::metadata(entry.path()).is_ok_and(|file| file.len() > 10_000_000);

@@ -4,12 +4,21 @@ use super::parameters::TabuParameters;
 use crate::problem::Model;
 use crate::runtime::SearchContext;
 
+/// A model with all that delta tables need.
+pub struct Level<'a> {
+    pub model: Model<'a>,
+    /// Whether its values are those of the real problem.
+    pub is_exact: bool,
+}
+
 #[derive(Clone, Copy)]
 pub struct TabuContext<'a> {
     pub search: SearchContext<'a>,
-    /// The model with all that delta tables need, unless it is too large for them.
-    pub exact: Option<&'a Model<'a>>,
-    /// The model with its customers aggregated, unless they are too few.
-    pub aggregated: Option<&'a Model<'a>>,
+    /// The real customers, or as many groups of them as delta tables can afford.
+    pub fine: &'a Level<'a>,
+    /// A few groups of customers, unless there are few to begin with.
+    pub coarse: Option<&'a Level<'a>>,
+    /// The least extent that `f1` is normalised by.
+    pub least_f1_extent: f64,
     pub parameters: &'a TabuParameters,
 }

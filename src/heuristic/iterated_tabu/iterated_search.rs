@@ -3,13 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::context::TabuContext;
+use super::context::{Level, TabuContext};
 use super::parameters::TabuParameters;
-use super::scalarisation::{Normalisation, Scalarisation, normal};
 use super::starts::Starts;
 use super::tabu_search::TabuSearch;
-use crate::pareto::{LocalFront, ObjectiveVector, Snapshot, hypervolume};
-use crate::problem::{BatchEvaluator, Model};
+use crate::heuristic::scalarisation::{Normalisation, Scalarisation, normal};
+use crate::pareto::{
+    LocalFront, Objective, ObjectiveVector, Snapshot, hypervolume, reference_below,
+};
+use crate::problem::BatchEvaluator;
 use crate::runtime::{SearchContext, StopReason};
 use crate::support::random::Random;
 
@@ -19,25 +21,30 @@ pub struct IteratedSearch<'a> {
     axes: usize,
     tabu_search: TabuSearch<'a>,
     starts: Starts<'a>,
-    /// On aggregated customers: the evaluator that values the finds exactly, and the front of those.
+    /// Where the values are not exact: the evaluator that values the finds exactly, and the front of those.
     exact: Option<(BatchEvaluator<'a>, LocalFront)>,
+    least_f1_extent: f64,
+    /// The hypervolume when the iteration began, and the point just below the front that it is from.
+    reference: Vec<f64>,
     first_volume: f64,
     /// The points that this iteration has published.
     found: usize,
 }
 
 impl<'a> IteratedSearch<'a> {
-    pub fn new(shared: TabuContext<'a>, aggregated: Option<&'a Model<'a>>) -> Self {
+    pub fn new(shared: TabuContext<'a>, level: &'a Level<'a>) -> Self {
         let (context, parameters) = (shared.search, shared.parameters);
-        let model = aggregated.or(shared.exact).unwrap_or(context.model);
+        let model = &level.model;
         Self {
             context,
             parameters,
             axes: model.objectives.len(),
             tabu_search: TabuSearch::new(model, context.control, parameters),
             starts: Starts::new(model),
-            exact: aggregated
-                .map(|_| (BatchEvaluator::new(context.model), LocalFront::new(model.p))),
+            least_f1_extent: shared.least_f1_extent,
+            reference: Vec::new(),
+            exact: (!level.is_exact)
+                .then(|| (BatchEvaluator::new(context.model), LocalFront::new(model.p))),
             first_volume: 0.0,
             found: 0,
         }
@@ -46,7 +53,13 @@ impl<'a> IteratedSearch<'a> {
     /// Starts an iteration. Nothing of the earlier ones has any effect on it.
     pub fn begin(&mut self, snapshot: Arc<Snapshot>, random: Random) {
         if self.axes < 3 {
-            self.first_volume = hypervolume(snapshot.vectors(), &self.context.model.reference);
+            let ends = snapshot
+                .vectors()
+                .first()
+                .into_iter()
+                .chain(snapshot.vectors().last());
+            self.reference = reference_below(ends, self.axes);
+            self.first_volume = hypervolume(snapshot.vectors(), &self.reference);
         }
         self.found = 0;
         if let Some((_, front)) = &mut self.exact {
@@ -76,10 +89,7 @@ impl<'a> IteratedSearch<'a> {
             0 => 0.0,
             // In three dimensions the volume would cost more than the iteration.
             found if self.axes == 3 => found as f64 / front.len() as f64,
-            _ => {
-                1.0 - self.first_volume
-                    / hypervolume(front.vectors(), &self.context.model.reference)
-            }
+            _ => 1.0 - self.first_volume / hypervolume(front.vectors(), &self.reference),
         };
         (gain.max(0.0), self.tabu_search.state.work)
     }
@@ -96,7 +106,12 @@ impl<'a> IteratedSearch<'a> {
     }
 
     fn normalisation(&self) -> Normalisation {
-        Normalisation::around(self.tabu_search.front.vectors(), self.axes)
+        let vectors = self.tabu_search.front.vectors();
+        let mut least = vectors[0].map(|value| value.abs() / 64.0);
+        if self.context.model.objectives[0] == Objective::F1 {
+            least[0] = self.least_f1_extent;
+        }
+        Normalisation::around(vectors, self.axes, &least)
     }
 
     fn start_afresh(&mut self, breadth: f64, draws: usize) {
@@ -197,7 +212,7 @@ impl<'a> IteratedSearch<'a> {
             );
         }
         let penalty = random.log_uniform(self.parameters.penalty.clone());
-        let along = self.context.island.draw_place(random);
+        let along = self.context.island.place(random.unit(), random);
         if self.axes == 3 {
             let (start, shares) = normalisation.draw_on_surface(vectors, along, random);
             return (

@@ -6,7 +6,6 @@ mod context;
 mod iterated_search;
 mod parameters;
 mod resolutions;
-mod scalarisation;
 mod schedule;
 mod starts;
 mod tabu_list;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-/// Every tuning constant of the iterated tabu search. The benchmarks override single fields by name.
+/// Every tuning constant of the iterated tabu search.
 ///
 /// Scores are normalised so that the front spans one unit on each axis. One swap changes a plan by
 /// about 1/p of that, so amounts of score are given in units of 1/p. Each iteration draws its own
@@ -57,7 +57,7 @@ pub struct TabuParameters {
     pub extreme_odds: f64,
     /// After k iterations at an extreme with no gain, its odds are divided by √(1 + k / this).
     pub stale_iterations: f64,
-    /// The least and the most of the work that is done on the real customers, not the aggregated.
+    /// The least and the most of the work that is done at the fine resolution.
     pub exact_share: Range<f64>,
     /// The factor by which a resolution's past gain and work fade with each of its iterations.
     pub reward_decay: f64,
@@ -66,10 +66,8 @@ pub struct TabuParameters {
     pub base_groups: usize,
     /// With fewer customers than this, or than three for each group, aggregating saves too little.
     pub fewest_to_aggregate: usize,
-    /// Delta tables are kept on the real customers up to this many distances.
-    pub exact_cells: usize,
-    /// The aggregated matrix holds at most this many.
-    pub aggregated_cells: usize,
+    /// Delta tables are kept on up to this many distances. Past that, even the fine resolution has groups.
+    pub fine_cells: usize,
 
     /// Under a work budget, at most this many iterations read one snapshot of the archive.
     pub longest_round: u64,
@@ -144,8 +142,7 @@ impl Default for TabuParameters {
             reward_decay: 0.95,
             base_groups: 64,
             fewest_to_aggregate: 640,
-            exact_cells: 1 << 24,
-            aggregated_cells: 1 << 25,
+            fine_cells: 1 << 24,
             longest_round: 64,
         }
     }

@@ -3,25 +3,30 @@
 use std::sync::OnceLock;
 
 use super::adaptive_selection::{AdaptiveSelection, Reward};
-use super::context::TabuContext;
+use super::context::{Level, TabuContext};
 use super::parameters::TabuParameters;
-use super::resolutions::Resolutions;
+use super::resolutions::{least_f1_extent, resolutions};
 use super::worker::Worker;
-use crate::runtime::{SearchContext, StopReason};
+use crate::runtime::{SearchContext, StallRule};
 
 /// Searches until a stopping rule holds.
 pub fn run(search: SearchContext, parameters: &TabuParameters) {
     let SearchContext { model, control, .. } = search;
     let should_stop = || control.should_stop();
-    let Some(resolutions) = Resolutions::new(model, parameters, &control.pool, &should_stop) else {
+    let Some((fine, coarse)) = resolutions(model, parameters, &control.pool, &should_stop) else {
         return;
     };
-    let [exact, aggregated] = [&resolutions.exact, &resolutions.aggregated]
-        .map(|resolution| Some(resolution.as_ref()?.model(model)));
+    let [fine, coarse] = [Some(&fine), coarse.as_ref()].map(|aggregation| {
+        aggregation.map(|it| Level {
+            model: it.model(model),
+            is_exact: it.is_exact(),
+        })
+    });
     let context = TabuContext {
         search,
-        exact: exact.as_ref(),
-        aggregated: aggregated.as_ref(),
+        fine: fine.as_ref().expect("there is always a fine resolution"),
+        coarse: coarse.as_ref(),
+        least_f1_extent: least_f1_extent(model),
         parameters,
     };
     match search.iterations {
@@ -51,6 +56,7 @@ fn run_freely(context: TabuContext) {
                 selection.record(reward);
             }
             control.bound_archive();
+            control.check_stall(StallRule::PATIENT);
             !control.should_stop()
         },
     );
@@ -60,16 +66,17 @@ fn run_freely(context: TabuContext) {
 /// is the same on any number of threads.
 fn run_in_rounds(context: TabuContext, budget: u64) {
     let control = context.search.control;
+    let first = context.search.first_task;
     let mut selection = AdaptiveSelection::new(context.parameters);
     let (mut workers, mut done) = (control.pool.workers(), 0);
     loop {
-        let size = (done / 8)
+        let size = ((first + done) / 8)
             .clamp(2, context.parameters.longest_round)
             .min(budget - done);
         let snapshot = control.archive.snapshot();
         let rewards: Vec<OnceLock<Reward>> = (0..size).map(|_| OnceLock::new()).collect();
         let iterate = |worker: &mut Worker, task: u64| {
-            let selection = (done > 0).then_some(&selection);
+            let selection = (first + done > 0).then_some(&selection);
             if let Some(reward) = worker.run(task, snapshot.clone(), selection) {
                 rewards[(task - done) as usize].get_or_init(|| reward);
             }
@@ -86,11 +93,8 @@ fn run_in_rounds(context: TabuContext, budget: u64) {
         }
         done += size;
         control.bound_archive();
-        if control.should_stop() {
+        if control.should_stop() || done == budget {
             return;
-        }
-        if done == budget {
-            return control.stop(StopReason::Iterations);
         }
     }
 }

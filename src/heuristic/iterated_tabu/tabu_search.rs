@@ -1,8 +1,8 @@
 //! Tabu search on a scalarisation, which offers the promising neighbours that it passes to the front.
 
 use super::parameters::{Offers, TabuParameters};
-use super::scalarisation::Scalarisation;
 use super::tabu_list::TabuList;
+use crate::heuristic::scalarisation::{Scalarisation, dot, lowest_local_nadir};
 use crate::moves::{Neighbourhood, Scanner, Swap};
 use crate::pareto::{LocalFront, ObjectiveVector};
 use crate::problem::Model;
@@ -24,11 +24,6 @@ pub struct TabuSearch<'a> {
     pub steps: u64,
     /// What to add to values on aggregated customers to get about the true ones.
     offset: ObjectiveVector,
-}
-
-#[inline(always)]
-fn dot(a: &ObjectiveVector, b: &ObjectiveVector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 #[inline(always)]
@@ -161,7 +156,8 @@ impl<'a> TabuSearch<'a> {
             // With three objectives the points have no order, so local nadirs are not at hand.
             _ if self.model.objectives.len() == 3 => (f32::NEG_INFINITY, limits.slack * unit),
             _ => {
-                let nadir = self.lowest_local_nadir(&optimistic, weights, limits.points);
+                let nadir =
+                    lowest_local_nadir(self.front.vectors(), &optimistic, weights, limits.points);
                 (
                     (nadir - dot(weights, &optimistic)) as f32,
                     limits.slack * unit,
@@ -204,32 +200,5 @@ impl<'a> TabuSearch<'a> {
             offer(&mut self.state, &swap);
         }
         best
-    }
-
-    /// The least weighted sum that a new point near `here` can have. A new point must dominate a
-    /// local nadir, which has the first objective of one point and the second of the next.
-    #[inline]
-    fn lowest_local_nadir(
-        &self,
-        here: &ObjectiveVector,
-        weights: &ObjectiveVector,
-        points: usize,
-    ) -> f64 {
-        let vectors = self.front.vectors();
-        let middle = vectors.partition_point(|vector| {
-            (vector[0] - here[0]) * weights[0] < (vector[1] - here[1]) * weights[1]
-        });
-        let nearby =
-            &vectors[middle.saturating_sub(points + 1)..(middle + points + 1).min(vectors.len())];
-        let nadirs = nearby
-            .windows(2)
-            .map(|pair| dot(weights, &[pair[0][0], pair[1][1], 0.0]));
-        let end = nearby
-            .first()
-            .map_or(f64::NEG_INFINITY, |vector| dot(weights, vector));
-        nadirs.fold(
-            end,
-            |least, nadir| if nadir < least { nadir } else { least },
-        )
     }
 }

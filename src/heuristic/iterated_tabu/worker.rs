@@ -9,7 +9,7 @@ use crate::pareto::Snapshot;
 
 pub struct Worker<'a> {
     context: TabuContext<'a>,
-    /// On the real customers and on the aggregated ones. Each is built when first needed.
+    /// At the fine resolution and at the coarse one. Each is built when first needed.
     searches: [Option<IteratedSearch<'a>>; 2],
 }
 
@@ -30,18 +30,18 @@ impl<'a> Worker<'a> {
         let mut random = shared.stream(task);
         let choice = (selection.filter(|_| snapshot.len() > 0))
             .map(|selection| selection.choose(shared.model.objectives.len(), &mut random));
-        let aggregates =
-            choice.is_none_or(|choice| choice.is_aggregated) || context.exact.is_none();
-        let aggregated = context.aggregated.filter(|_| aggregates);
-        let search = self.searches[usize::from(aggregated.is_some())]
-            .get_or_insert_with(|| IteratedSearch::new(context, aggregated));
+        let wants_coarse = choice.is_none_or(|choice| choice.is_aggregated);
+        let coarse = context.coarse.filter(|_| wants_coarse);
+        let search = self.searches[usize::from(coarse.is_some())]
+            .get_or_insert_with(|| IteratedSearch::new(context, coarse.unwrap_or(context.fine)));
         search.begin(snapshot, random);
         match choice {
             Some(choice) => search.improve(choice.extreme),
             None => search.build_first_front((task + shared.island.index) as usize),
         }
         let (gain, work) = search.finish();
-        shared.control.count_iteration();
+        shared.control.count_iterations(1);
+
         choice.map(|choice| Reward { choice, gain, work })
     }
 }

@@ -7,7 +7,7 @@ use super::records::CoordinateSystem;
 use super::settings::Role;
 use crate::formats::table::quoted;
 use crate::instance::metric::Metric;
-use crate::instance::{InstanceBuilder, Places};
+use crate::instance::{Coordinates, InstanceBuilder, Places};
 use crate::read::parsed::Parsed;
 use crate::support::message::{setting, setting_to};
 use crate::{Error, Result};
@@ -141,7 +141,8 @@ impl Measure {
         let Some(positions) = &parsed.builder.sites.positions else {
             return;
         };
-        parsed.builder.site_distances = Some(self.metric.rows(positions, positions));
+        (parsed.builder.site_distances)
+            .get_or_insert_with(|| self.metric.rows(positions, positions));
         parsed.builder.notes.site_unit = self.unit();
         let unit = self
             .unit()
@@ -169,10 +170,10 @@ pub fn from_positions(
     metric: Option<Metric>,
 ) -> Result<Parsed> {
     let measure = Measure::new([&customers, &sites], metric)?;
-    let distances = measure
-        .metric
-        .rows(sites.positions(), customers.positions());
-    let mut builder = InstanceBuilder::new(Places::default(), Places::default(), distances);
+    let positions = [customers.positions(), sites.positions()];
+    let coordinates = Coordinates::from_positions(measure.metric.formula(), positions);
+    let mut builder =
+        InstanceBuilder::from_coordinates(Places::default(), Places::default(), coordinates);
     builder.geographic = measure.geographic;
     builder.notes.unit = measure.unit();
     let mut parsed = Parsed {

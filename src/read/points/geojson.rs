@@ -123,7 +123,7 @@ pub fn read<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Records<
                 ));
             }
         }
-        records.push(row, settings.role)?;
+        records.push(row, settings)?;
     }
     if centroids > 0 {
         records.notes.push(format!(

@@ -8,6 +8,7 @@ use super::columns::{IdRank, rank};
 use super::records::Records;
 use crate::formats::table::Table;
 use crate::read::matrix::IdIndex;
+use crate::support::distinct::may_repeat;
 
 /// How much of a matrix is searched for ids.
 const SAMPLE_CELLS: usize = 200_000;
@@ -34,13 +35,14 @@ fn by_rank(records: &Records<'_>) -> Vec<(IdRank, usize)> {
 /// Whether the column identifies the places: rows that share a value also share a position.
 fn is_key(records: &Records<'_>, column: usize) -> bool {
     let mut seen = HashMap::new();
-    records
-        .rows
-        .iter()
-        .all(|row| match seen.insert(&row.labels[column], row.position) {
-            Some(earlier) => earlier.is_some() && earlier == row.position,
-            None => true,
-        })
+    !may_repeat(values(records, column))
+        || records
+            .rows
+            .iter()
+            .all(|row| match seen.insert(&row.labels[column], row.position) {
+                Some(earlier) => earlier.is_some() && earlier == row.position,
+                None => true,
+            })
 }
 
 /// The best column that is filled throughout, preferring one that identifies the places.
@@ -116,6 +118,9 @@ pub fn in_matrix(records: &Records<'_>, matrix: &Path) -> Option<usize> {
 
 /// Appends `#2`, `#3`, … to repeats. Returns their number and the index of the first.
 pub fn make_distinct(ids: &mut [String]) -> Option<(usize, usize)> {
+    if !may_repeat(ids.iter().map(String::as_str)) {
+        return None;
+    }
     let taken: HashSet<&str> = ids.iter().map(String::as_str).collect();
     let mut last_suffix: HashMap<&str, usize> = HashMap::new();
     let mut renamed = Vec::new();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::columns::{self, IdRank};
-use super::settings::{PointSettings, Role};
+use super::settings::PointSettings;
 use crate::formats::table::{Table, quoted};
 use crate::instance::MAX_WEIGHT;
 use crate::support::message::setting_to;
@@ -11,6 +11,7 @@ use crate::{Error, Result};
 
 /// The most columns that are considered for the id and the name.
 pub const MAX_LABELS: usize = 32;
+const ROWS_PER_REPORT: usize = 50_000;
 const MAX_COORDINATE: f64 = 1e15;
 
 /// What a file says about its coordinates.
@@ -51,7 +52,11 @@ impl Records<'_> {
         Error::file(self.path, format!("{} {}: {message}", self.unit, row.line))
     }
 
-    pub fn push(&mut self, row: Record, role: Role) -> Result<()> {
+    pub fn push(&mut self, row: Record, settings: &PointSettings<'_>) -> Result<()> {
+        let role = settings.role;
+        if self.rows.len() % ROWS_PER_REPORT == ROWS_PER_REPORT - 1 {
+            (settings.on_rows)(self.rows.len() + 1)?;
+        }
         if self.rows.len() == role.limit() {
             let message = format!("an instance takes at most {} {role}s", role.limit());
             return Err(self.error(&row, &message));
@@ -153,7 +158,7 @@ pub fn from_table<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Re
                 None => 1.0,
             },
         };
-        records.push(row, settings.role)?;
+        records.push(row, settings)?;
     }
     records.notes = table.notes();
     Ok(records)

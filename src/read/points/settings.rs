@@ -55,6 +55,8 @@ pub struct PointSettings<'a> {
     pub metric: Option<Metric>,
     /// The matrix that the table stands beside.
     pub matrix: Option<&'a Path>,
+    /// Is told the number of rows read now and then, and may end the reading.
+    pub on_rows: &'a dyn Fn(usize) -> crate::Result<()>,
 }
 
 impl PointSettings<'_> {

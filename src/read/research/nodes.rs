@@ -4,8 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::checks::set_default_p;
-use crate::instance::metric::Metric;
-use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
+use crate::instance::{Cells, Coordinates, Formula, InstanceBuilder, Places, SiteRows};
 use crate::read::parsed::Parsed;
 use crate::read::shortest_paths::Graph;
 use crate::support::message::setting_to;
@@ -38,37 +37,67 @@ impl Split {
     }
 }
 
+type Listed = Arc<dyn Fn(usize, usize) -> f32 + Send + Sync>;
+
 /// Where the distances between nodes come from.
 pub enum NodeDistances {
     Paths(Graph),
-    Coordinates(Metric, Vec<[f64; 2]>),
+    /// The formula, the number of axes, and each node's point.
+    Coordinates(Formula, usize, Vec<[f64; 3]>),
     /// `distance(from, to)`, for two different nodes.
-    Symmetric(Arc<dyn Fn(usize, usize) -> f32 + Send + Sync>),
+    Symmetric(Listed),
     /// As `Symmetric`, but the two directions may differ.
-    Directed(Arc<dyn Fn(usize, usize) -> f32 + Send + Sync>),
+    Directed(Listed),
 }
 
 impl NodeDistances {
-    fn rows(&self, sites: &[usize], columns: &[usize], between_sites: bool) -> Box<dyn SiteRows> {
-        match self {
-            Self::Paths(graph) => graph.rows(sites, columns),
-            Self::Coordinates(metric, all) => metric.rows(&pick(all, sites), &pick(all, columns)),
-            Self::Symmetric(distance) | Self::Directed(distance) => {
-                let shorter = between_sites && matches!(self, Self::Directed(_));
-                let (distance, sites, columns) =
-                    (distance.clone(), sites.to_vec(), columns.to_vec());
-                Box::new(Cells {
-                    columns: columns.len(),
-                    distance: move |site: usize, column: usize| match (columns[column], sites[site])
-                    {
-                        (from, to) if from == to => 0.0,
-                        (from, to) if shorter => distance(from, to).min(distance(to, from)),
-                        (from, to) => distance(from, to),
-                    },
-                })
+    fn builder(
+        &self,
+        [customers, sites]: [&[usize]; 2],
+        places: impl Fn(&[usize]) -> Places,
+    ) -> InstanceBuilder<'static> {
+        let rows: [Box<dyn SiteRows>; 2] = match self {
+            Self::Coordinates(formula, axes, all) => {
+                let points = [customers, sites].map(|nodes| nodes.iter().map(|&node| all[node]));
+                let coordinates = Coordinates::new(*formula, *axes, points);
+                return InstanceBuilder::from_coordinates(
+                    places(customers),
+                    places(sites),
+                    coordinates,
+                );
             }
-        }
+            Self::Paths(graph) => [customers, sites].map(|columns| graph.rows(sites, columns)),
+            Self::Symmetric(distance) => {
+                [customers, sites].map(|columns| listed_rows(distance, sites, columns, false))
+            }
+            Self::Directed(distance) => [
+                listed_rows(distance, sites, customers, false),
+                listed_rows(distance, sites, sites, true),
+            ],
+        };
+        let [to_customers, to_sites] = rows;
+        let mut builder = InstanceBuilder::new(places(customers), places(sites), to_customers);
+        builder.site_distances = Some(to_sites);
+        builder
     }
+}
+
+/// With `shorter`, each pair gets the shorter of its two directions.
+fn listed_rows(
+    distance: &Listed,
+    sites: &[usize],
+    columns: &[usize],
+    shorter: bool,
+) -> Box<dyn SiteRows> {
+    let (distance, sites, columns) = (distance.clone(), sites.to_vec(), columns.to_vec());
+    Box::new(Cells {
+        columns: columns.len(),
+        distance: move |site: usize, column: usize| match (columns[column], sites[site]) {
+            (from, to) if from == to => 0.0,
+            (from, to) if shorter => distance(from, to).min(distance(to, from)),
+            (from, to) => distance(from, to),
+        },
+    })
 }
 
 /// What a file with one set of nodes holds.
@@ -131,9 +160,7 @@ impl Nodes {
             positions: self.positions.as_ref().map(|all| pick(all, nodes)),
             ..Places::with_ids(nodes.iter().map(|node| (node + 1).to_string()).collect())
         };
-        let distances = self.distances.rows(&sites, &customers, false);
-        let mut builder = InstanceBuilder::new(places(&customers), places(&sites), distances);
-        builder.site_distances = Some(self.distances.rows(&sites, &sites, true));
+        let mut builder = self.distances.builder([&customers, &sites], places);
         builder.geographic = self.geographic;
         builder.notes.unit = self.unit.map(str::to_owned);
         builder.notes.site_unit = builder.notes.unit.clone();

@@ -7,7 +7,7 @@ use super::opm_table::OpmTable;
 use crate::Result;
 use crate::formats::tokens::{Syntax, Tokens};
 use crate::instance::metric::Metric;
-use crate::instance::{Cells, InstanceBuilder, Places, SiteRows};
+use crate::instance::{Cells, Coordinates, InstanceBuilder, Places, SiteRows};
 use crate::read::parsed::Parsed;
 use crate::read::spool::RowKind;
 use crate::support::message::setting_to;
@@ -110,13 +110,30 @@ impl PlaceList {
         }
     }
 
-    /// The distances in any number of dimensions.
+    /// These sites and `customers` as coordinates, if they have two or three dimensions.
+    fn coordinates(&self, customers: &Self, metric: Metric) -> Option<Coordinates> {
+        let (formula, lists) = (
+            metric.formula(),
+            [customers, self].map(|all| &all.coordinates),
+        );
+        match self.dimensions {
+            2 => Some(Coordinates::from_positions(
+                formula,
+                lists.map(|all| all.as_chunks().0),
+            )),
+            3 => Some(Coordinates::new(
+                formula,
+                3,
+                lists.map(|all| all.as_chunks().0.iter().copied()),
+            )),
+            _ => None,
+        }
+    }
+
+    /// The distances in any other number of dimensions.
     fn rows(&self, other: &Self, metric: Metric) -> Box<dyn SiteRows> {
         let (columns, dimensions) = (other.names.len(), self.dimensions);
         let (sites, others) = (&self.coordinates, &other.coordinates);
-        if dimensions == 2 {
-            return metric.rows(sites.as_chunks().0, others.as_chunks().0);
-        }
         let (sites, others) = (sites.clone(), others.clone());
         let distance = move |site: usize, column: usize| {
             let steps = (0..dimensions)
@@ -264,9 +281,19 @@ pub fn read(mut tokens: Tokens, metric: Option<Metric>) -> Result<Parsed> {
         (None, _) => {
             let metric = metric.unwrap_or(Metric::Euclidean);
             entries.check_coordinates(&tokens, metric)?;
-            let distances = entries.sites.rows(&entries.customers, metric);
-            let mut builder = InstanceBuilder::new(customers, sites, distances);
-            builder.site_distances = Some(entries.sites.rows(&entries.sites, metric));
+            let mut builder = match entries.sites.coordinates(&entries.customers, metric) {
+                Some(coordinates) => {
+                    InstanceBuilder::from_coordinates(customers, sites, coordinates)
+                }
+                None => InstanceBuilder {
+                    site_distances: Some(entries.sites.rows(&entries.sites, metric)),
+                    ..InstanceBuilder::new(
+                        customers,
+                        sites,
+                        entries.sites.rows(&entries.customers, metric),
+                    )
+                },
+            };
             builder.geographic = metric == Metric::Haversine;
             builder.notes.unit = builder.geographic.then(|| "km".to_owned());
             builder.notes.site_unit = builder.notes.unit.clone();

@@ -2,9 +2,12 @@
 
 use super::checks::{MAX_PLACES, check_degrees, refuse_metric};
 use super::nodes::{NodeDistances, Nodes};
-use super::tsplib_distances::{WEIGHT_FORMATS, WEIGHT_TYPES, WeightFormat, WeightType, degrees};
+use super::tsplib_distances::{
+    WEIGHT_FORMATS, WEIGHT_TYPES, WeightFormat, degrees, node_distances,
+};
 use crate::Result;
 use crate::formats::tokens::{Syntax, Tokens};
+use crate::instance::Formula;
 use crate::instance::metric::Metric;
 use crate::support::message::setting;
 
@@ -33,7 +36,7 @@ pub fn recognises(first_line: &str) -> bool {
 struct TsplibFile {
     count: Option<usize>,
     explicit: bool,
-    weight_type: Option<(&'static str, (WeightType, usize))>,
+    weight_type: Option<(&'static str, (Formula, usize))>,
     format: Option<(&'static str, WeightFormat)>,
     points: Option<NodeCoordinates>,
     display: Option<NodeCoordinates>,
@@ -203,20 +206,20 @@ impl TsplibFile {
             return Err(tokens.file_error(message));
         }
         let (count, mut plane) = (points.coordinates.len(), points.plane());
-        if weight_type == WeightType::Geographic {
+        if weight_type == Formula::TsplibGeographic {
             for position in plane.iter_mut().flatten() {
                 *position = [degrees(position[1]), degrees(position[0])];
             }
         }
         let in_degrees = check_degrees(tokens.path, plane.as_deref().unwrap_or_default());
-        let in_kilometres = metric.map_or(weight_type == WeightType::Geographic, |it| {
+        let in_kilometres = metric.map_or(weight_type == Formula::TsplibGeographic, |it| {
             it == Metric::Haversine
         });
         let geographic =
-            (in_kilometres || weight_type == WeightType::Geographic) && in_degrees.is_ok();
+            (in_kilometres || weight_type == Formula::TsplibGeographic) && in_degrees.is_ok();
         let (distances, how) = match (metric, &plane) {
             (None, _) => (
-                weight_type.distances(points.coordinates),
+                node_distances(weight_type, dimensions, points.coordinates),
                 format!("{name} distances, rounded"),
             ),
             (Some(_), None) => {
@@ -228,7 +231,12 @@ impl TsplibFile {
                     in_degrees?;
                 }
                 let how = format!("unrounded {} distances in place of {name}", metric.name());
-                (NodeDistances::Coordinates(metric, plane.clone()), how)
+                let formula = metric.formula();
+                let points = plane.iter().map(|&position| formula.point_at(position));
+                (
+                    NodeDistances::Coordinates(formula, formula.position_axes(), points.collect()),
+                    how,
+                )
             }
         };
         let display = self.display.filter(|_| !geographic);

@@ -3,65 +3,39 @@
 use std::sync::Arc;
 
 use super::nodes::NodeDistances;
+use crate::instance::Formula;
 
 /// The specification's own value of π. The published distances depend on it.
 #[expect(clippy::approx_constant)]
 const PI: f64 = 3.141592;
-const EARTH_KILOMETRES: f64 = 6378.388;
 
-/// An `EDGE_WEIGHT_TYPE` that works on coordinates.
-#[derive(Clone, Copy, PartialEq)]
-pub enum WeightType {
-    Euclidean,
-    Ceiling,
-    Manhattan,
-    Maximum,
-    PseudoEuclidean,
-    Geographic,
-}
-
-/// Each type with its name and its number of coordinates.
-pub const WEIGHT_TYPES: [(&str, (WeightType, usize)); 9] = [
-    ("EUC_2D", (WeightType::Euclidean, 2)),
-    ("EUC_3D", (WeightType::Euclidean, 3)),
-    ("CEIL_2D", (WeightType::Ceiling, 2)),
-    ("MAN_2D", (WeightType::Manhattan, 2)),
-    ("MAN_3D", (WeightType::Manhattan, 3)),
-    ("MAX_2D", (WeightType::Maximum, 2)),
-    ("MAX_3D", (WeightType::Maximum, 3)),
-    ("ATT", (WeightType::PseudoEuclidean, 2)),
-    ("GEO", (WeightType::Geographic, 2)),
+/// Each `EDGE_WEIGHT_TYPE` that works on coordinates, with its formula and its number of coordinates.
+pub const WEIGHT_TYPES: [(&str, (Formula, usize)); 9] = [
+    ("EUC_2D", (Formula::RoundedEuclidean, 2)),
+    ("EUC_3D", (Formula::RoundedEuclidean, 3)),
+    ("CEIL_2D", (Formula::CeilingEuclidean, 2)),
+    ("MAN_2D", (Formula::RoundedManhattan, 2)),
+    ("MAN_3D", (Formula::RoundedManhattan, 3)),
+    ("MAX_2D", (Formula::RoundedMaximum, 2)),
+    ("MAX_3D", (Formula::RoundedMaximum, 3)),
+    ("ATT", (Formula::PseudoEuclidean, 2)),
+    ("GEO", (Formula::TsplibGeographic, 2)),
 ];
 
-impl WeightType {
-    pub fn distances(self, mut points: Vec<[f64; 3]>) -> NodeDistances {
-        if self == Self::Geographic {
-            for point in &mut points {
-                *point = point.map(|angle| PI * degrees(angle) / 180.0);
-            }
+/// The distances of nodes with these coordinates, under one of the `WEIGHT_TYPES`.
+pub fn node_distances(
+    formula: Formula,
+    mut axes: usize,
+    mut points: Vec<[f64; 3]>,
+) -> NodeDistances {
+    if formula == Formula::TsplibGeographic {
+        for (node, point) in points.iter_mut().enumerate() {
+            let radians = point.map(|angle| PI * degrees(angle) / 180.0);
+            *point = [radians[0], radians[1], node as f64];
         }
-        NodeDistances::Symmetric(Arc::new(move |a, b| {
-            self.distance(points[a], points[b]) as f32
-        }))
+        axes = 3;
     }
-
-    fn distance(self, a: [f64; 3], b: [f64; 3]) -> f64 {
-        let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
-        let square = x * x + y * y + z * z;
-        let nearest = |length: f64| (length + 0.5).floor();
-        match self {
-            Self::Euclidean => nearest(square.sqrt()),
-            Self::Ceiling => square.sqrt().ceil(),
-            Self::Manhattan => nearest(x + y + z),
-            Self::Maximum => nearest(x.max(y).max(z)),
-            Self::PseudoEuclidean => (square / 10.0).sqrt().ceil(),
-            Self::Geographic => {
-                let (across, apart, sum) = (y.cos(), x.cos(), (a[0] + b[0]).cos());
-                let cosine = 0.5 * ((1.0 + across) * apart - (1.0 - across) * sum);
-                (EARTH_KILOMETRES * cosine.clamp(-1.0, 1.0).acos() + 1.0).floor()
-            }
-        }
-    }
+    NodeDistances::Coordinates(formula, axes, points)
 }
 
 /// Decimal degrees from `DDD.MM`, degrees and minutes.

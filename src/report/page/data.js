@@ -13,7 +13,8 @@ import { byId } from "./dom.js";
  * @property {number} customerCount
  * @property {number} totalWeight
  * @property {boolean} weighted
- * @property {{origin: Point, step: Point, sizes: number, dots: string} | null} customers
+ * @property {{origin: Point, step: Point, sizes: number, dots: string, named: string | null} | null} customers
+ *   With `named`, the dots are the cells of a grid, followed by the customers in that set.
  * @property {Record<number, [string, number]>} listed Name and weight of those worst off in any plan.
  * @property {string[]} siteIds
  * @property {Record<number, string>} siteNames
@@ -44,11 +45,17 @@ export function unpack(text) {
   return numbers;
 }
 
+/** Reads a set that is packed as gaps. @param {string} text */
+function unpackSet(text) {
+  let member = 0;
+  return unpack(text).map((gap) => (member += gap));
+}
+
 /** The open sites of each plan, ascending. */
-export const planSites = data.plans.map((plan) => {
-  let site = 0;
-  return unpack(plan.sites).map((gap) => (site += gap));
-});
+export const planSites = data.plans.map((plan) => unpackSet(plan.sites));
+
+/** Whether the map draws cells of customers. */
+export const isAggregated = typeof data.customers?.named === "string";
 
 /** For each site, the number of plans that open it. */
 export const appearances = new Uint32Array(data.siteIds.length);
@@ -78,13 +85,16 @@ export function sitesOnlyIn(plan, other) {
   return planSites[plan].filter((site) => !shared.has(site));
 }
 
-/** Where the customers are, and their radii as shares of the heaviest one's. */
+/** Where the dots are, their radii as shares of the heaviest one's, and the dot of a named customer. */
 export function customerDots() {
-  if (!data.customers) return { positions: [], sizes: [] };
+  if (!data.customers) return { positions: [], sizes: [], of: (/** @type {number} */ customer) => customer };
   const { origin, step, sizes } = data.customers;
   const dots = unpack(data.customers.dots);
   const all = { length: dots.length / 3 };
   /** @type {Point[]} */
   const positions = Array.from(all, (_, i) => [origin[0] + step[0] * dots[3 * i], origin[1] + step[1] * dots[3 * i + 1]]);
-  return { positions, sizes: Array.from(all, (_, i) => dots[3 * i + 2] / sizes) };
+  const named = unpackSet(data.customers.named ?? "");
+  const dotOf = new Map(named.map((customer, rank) => [customer, all.length - named.length + rank]));
+  const of = (/** @type {number} */ customer) => dotOf.get(customer) ?? customer;
+  return { positions, sizes: Array.from(all, (_, i) => dots[3 * i + 2] / sizes), of };
 }

@@ -1,5 +1,5 @@
 // The map: customers and candidates on a canvas, and above it the few marks that change with the plan.
-import { customerDots, data, isExisting, planSites, siteName, sitesOnlyIn, unpack, worstOff } from "./data.js";
+import { customerDots, data, isAggregated, isExisting, planSites, siteName, sitesOnlyIn, unpack, worstOff } from "./data.js";
 import { attachTip, byId, drawToFit, fill, labeller, legendEntry, mark, nearestPlace, svg } from "./dom.js";
 import { attachGestures } from "./gestures.js";
 import { extent, radiusText, roundStep, withUnit } from "./measures.js";
@@ -16,6 +16,7 @@ const REST_MILLISECONDS = 200;
 /** @param {number | null} pinned */
 function drawMapLegend(pinned) {
   const [sites, customers] = [Boolean(data.sitePositions), Boolean(data.customers)];
+  const residents = data.weighted ? `Residents, by ${data.notes.weight ?? "weight"}` : "Residents";
   /** @type {[boolean, MarkKind, string][]} */
   const entries = [
     [sites, "open", "Open"],
@@ -23,7 +24,7 @@ function drawMapLegend(pinned) {
     [sites && pinned !== null, "added", "Not in pinned plan"],
     [sites && pinned !== null, "dropped", "Only in pinned plan"],
     [sites, "candidate", "Candidate"],
-    [customers, "customer", data.weighted ? `Residents, by ${data.notes.weight ?? "weight"}` : "Residents"],
+    [customers, "customer", residents + (isAggregated ? ", summed in cells" : "")],
     [customers, "near", "Worst off"],
     [data.reach !== null, "reach", `${data.reach?.shape === "hull" ? "Around the places within" : "Within"} ${radiusText}`],
   ];
@@ -93,7 +94,7 @@ export function createMap() {
     if (data.reach?.shape === "circle") return projection.circle(positions[site], radius);
     if (data.reach?.shape === "diamond") return [[x - radius, y], [x, y + radius], [x + radius, y], [x, y - radius]];
     const corners = unpack(data.reach?.hulls?.[site] ?? "");
-    return corners.map((customer) => (customer === 0 ? sites[site] : customers[customer - 1]));
+    return corners.map((customer) => (customer === 0 ? sites[site] : customers[dots.of(customer - 1)]));
   }
 
   function scaleBar() {
@@ -118,7 +119,7 @@ export function createMap() {
     marks.setAttribute("viewBox", `0 0 ${size.join(" ")}`);
     fill(marks, [
       ...(data.reach ? open : []).map((site) => svg("polygon", { class: "reach", points: reachOf(site).map(toScreen).join(" ") })),
-      ...shownCustomers().map(({ customer }) => mark("near", toScreen(customers[customer]))),
+      ...shownCustomers().map(({ customer }) => mark("near", toScreen(customers[dots.of(customer)]))),
       ...dropped.map((site) => mark("dropped", siteOnScreen(site))),
       ...added.map((site) => mark("added", siteOnScreen(site))),
       ...open.map((site) => mark(isExisting(site) ? "existing" : "open", siteOnScreen(site))),
@@ -163,7 +164,7 @@ export function createMap() {
   byId("zoom-fit").addEventListener("click", () => look(whole()));
   attachTip(frame, (at) => {
     const [open, near] = [shownSites(), shownCustomers()];
-    const places = open.map(siteOnScreen).concat(near.map(({ customer }) => toScreen(customers[customer])));
+    const places = open.map(siteOnScreen).concat(near.map(({ customer }) => toScreen(customers[dots.of(customer)])));
     return open.map(siteName).concat(near.map(({ name }) => name))[nearestPlace(places, at, 12)] ?? "";
   });
 

@@ -1,6 +1,7 @@
 //! Turns the objectives into one score, in terms that do not depend on their scales.
 
 use crate::pareto::ObjectiveVector;
+use crate::simd::Quadratic;
 use crate::support::random::Random;
 
 /// No weight falls to zero, so that ties in one objective are broken by the others.
@@ -11,12 +12,16 @@ const LEAST_WEIGHT: f64 = 1e-3;
 pub struct Normalisation {
     pub axes: usize,
     low: ObjectiveVector,
-    scale: ObjectiveVector,
+    pub scale: ObjectiveVector,
 }
 
 impl Normalisation {
     /// The normalisation of some vectors, of which there is at least one.
-    pub fn around(vectors: &[ObjectiveVector], axes: usize) -> Self {
+    pub fn around(
+        vectors: &[ObjectiveVector],
+        axes: usize,
+        least_extent: &ObjectiveVector,
+    ) -> Self {
         let (mut low, mut high) = (vectors[0], vectors[0]);
         let ends = [vectors[0], vectors[vectors.len() - 1]];
         for vector in if axes < 3 { &ends } else { vectors } {
@@ -27,7 +32,7 @@ impl Normalisation {
         }
         let scale = std::array::from_fn(|axis| {
             // A front of one point has no extent to go by. The floor keeps weights within f32.
-            let extent = (high[axis] - low[axis]).max(high[axis].abs() / 64.0);
+            let extent = (high[axis] - low[axis]).max(least_extent[axis]);
             if extent > 0.0 {
                 extent.max(1e-37).recip()
             } else {
@@ -113,6 +118,27 @@ impl Scalarisation {
         }
     }
 
+    /// How much the score falls when the objectives change from `vector`.
+    #[inline]
+    pub fn cost_from(&self, vector: &ObjectiveVector) -> Quadratic {
+        let Normalisation { axes, scale, .. } = self.normalisation;
+        let point = self.normalisation.apply(vector);
+        let offset = |axis: usize| point[axis] - self.target[axis];
+        let along = (0..axes).map(offset).sum::<f64>() / axes as f64;
+        let (square, mean) = (
+            (0.5 * self.penalty).sqrt(),
+            (0.5 * self.penalty / axes as f64).sqrt(),
+        );
+        let mut cost = Quadratic::default();
+        for axis in 0..axes {
+            cost.linear[axis] =
+                ((self.penalty * (offset(axis) - along) - self.shares[axis]) * scale[axis]) as f32;
+            (cost.square[axis], cost.mean[axis]) =
+                ((square * scale[axis]) as f32, (mean * scale[axis]) as f32);
+        }
+        cost
+    }
+
     /// The score of `vector`, and its gradient in the objectives' own units.
     #[inline]
     pub fn score(&self, vector: &ObjectiveVector) -> (f64, ObjectiveVector) {
@@ -150,14 +176,46 @@ pub fn normal(
     span: usize,
 ) -> ObjectiveVector {
     if normalisation.axes == 3 {
-        return in_proportion(
-            normalisation
-                .apply(&vectors[index])
-                .map(|along| along.max(0.0).powi(2) + 0.02),
-        );
+        return round_normal(&normalisation.apply(&vectors[index]));
     }
     let left = normalisation.apply(&vectors[index.saturating_sub(span)]);
     let right = normalisation.apply(&vectors[(index + span).min(vectors.len() - 1)]);
     let (run, drop) = (right[0] - left[0] + 1e-9, left[1] - right[1] + 1e-9);
     [drop / (run + drop), run / (run + drop), 0.0]
+}
+
+/// The weights that are normal to a round front at a normalised point.
+pub fn round_normal(point: &ObjectiveVector) -> ObjectiveVector {
+    in_proportion(point.map(|along| along.max(0.0).powi(2) + 0.02))
+}
+
+#[inline(always)]
+pub fn dot(a: &ObjectiveVector, b: &ObjectiveVector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+/// The least weighted sum that a new point near `here` can have. A new point must dominate a
+/// local nadir, which has the first objective of one point and the second of the next.
+#[inline]
+pub fn lowest_local_nadir(
+    vectors: &[ObjectiveVector],
+    here: &ObjectiveVector,
+    weights: &ObjectiveVector,
+    points: usize,
+) -> f64 {
+    let middle = vectors.partition_point(|vector| {
+        (vector[0] - here[0]) * weights[0] < (vector[1] - here[1]) * weights[1]
+    });
+    let nearby =
+        &vectors[middle.saturating_sub(points + 1)..(middle + points + 1).min(vectors.len())];
+    let nadirs = nearby
+        .windows(2)
+        .map(|pair| dot(weights, &[pair[0][0], pair[1][1], 0.0]));
+    let end = nearby
+        .first()
+        .map_or(f64::NEG_INFINITY, |vector| dot(weights, vector));
+    nadirs.fold(
+        end,
+        |least, nadir| if nadir < least { nadir } else { least },
+    )
 }

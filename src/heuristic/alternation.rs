@@ -1,0 +1,87 @@
+//! Lets two searches take turns on one archive, and gives longer turns to the one that gains faster.
+
+use serde::{Deserialize, Serialize};
+
+use crate::pareto::{hypervolume, reference_below};
+use crate::runtime::{SearchContext, StallRule};
+
+/// The tuning of the turns. Work is in iterations of the second search.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AlternationParameters {
+    /// The work of the first two turns together.
+    pub first_work: f64,
+    /// Each later pair is this share of all the work so far,
+    pub growth: f64,
+    /// and at most this much.
+    pub most_work: f64,
+    /// The least share of a pair that either search gets.
+    pub least_share: f64,
+}
+
+impl Default for AlternationParameters {
+    fn default() -> Self {
+        Self {
+            first_work: 48.0,
+            growth: 0.35,
+            most_work: 8192.0,
+            least_share: 0.2,
+        }
+    }
+}
+
+/// A search, and the work of one of its iterations.
+pub type Contestant<'a> = (&'a dyn Fn(SearchContext), f64);
+
+/// Searches until a stopping rule holds. Turns are counted in iterations, so a work budget gives
+/// the same front on any number of threads.
+pub fn alternate(
+    context: SearchContext,
+    parameters: &AlternationParameters,
+    searches: [Contestant; 2],
+    stall: StallRule,
+) {
+    let (control, axes) = (context.control, context.model.objectives.len());
+    let (mut done, mut all_work, mut rates) = (0, 0.0_f64, [0.0_f64; 2]);
+    loop {
+        let work =
+            (parameters.growth * all_work).clamp(parameters.first_work, parameters.most_work);
+        let share = if rates == [0.0; 2] {
+            0.5
+        } else {
+            rates[0] / (rates[0] + rates[1])
+        };
+        let share = share.clamp(parameters.least_share, 1.0 - parameters.least_share);
+        for (((search, cost), share), rate) in
+            searches.iter().zip([share, 1.0 - share]).zip(&mut rates)
+        {
+            let left = context.iterations.map_or(u64::MAX, |budget| budget - done);
+            if left == 0 || (done > 0 && control.should_stop()) {
+                return;
+            }
+            let (count, before) = (
+                ((share * work / cost) as u64).max(4).min(left),
+                control.archive.snapshot(),
+            );
+            search(SearchContext {
+                iterations: Some(count),
+                first_task: context.first_task + done,
+                ..context
+            });
+            let after = control.archive.snapshot();
+            let reference = reference_below(after.vectors().iter(), axes);
+            let [old, new] =
+                [&before, &after].map(|front| hypervolume(front.vectors(), &reference));
+            // The first front is no gain over another, so it counts for nothing.
+            let gain = if old > 0.0 {
+                (new / old - 1.0).max(0.0)
+            } else {
+                0.0
+            };
+            *rate = 0.25 * *rate + gain / (count as f64 * cost);
+            done += count;
+        }
+        all_work += work;
+        control.check_stall(stall);
+    }
+}

@@ -1,0 +1,161 @@
+//! Chooses the default search's method from the instance: annealing on a map, tabu search on anything
+//! else, and both in turn on a map with few sites.
+
+use serde::{Deserialize, Serialize};
+
+use super::alternation::{AlternationParameters, alternate};
+use super::annealing::{self, AnnealingParameters};
+use super::iterated_tabu::{self, TabuParameters};
+use crate::instance::{Distances, Source};
+use crate::moves::relocation::Map;
+use crate::problem::Model;
+use crate::runtime::{SearchContext, StallRule};
+use crate::simd::{Kernels, Matrix, Row, padded};
+
+/// Every tuning constant of the default search. The benchmarks override single fields by name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Parameters {
+    /// On maps.
+    pub annealing: AnnealingParameters,
+    /// On other instances.
+    pub tabu: TabuParameters,
+    /// On maps with few sites.
+    pub alternation: AlternationParameters,
+    /// Matrices are a map if at most this share of the sites is within twice a site's 16th neighbour.
+    pub crowding: f64,
+    /// Up to this many computed distances are put in matrices where those search better.
+    pub small_cells: usize,
+    /// The most that stored distances are screened by. Less makes a map stand for one that has less.
+    pub screening: Screening,
+    /// Up to this many candidates, tabu search alone is used, on a map too.
+    pub fewest_sites: usize,
+    /// Up to this many, it takes turns with annealing,
+    pub few_sites: usize,
+    /// as it does up to this many for each facility, where few moves are short.
+    pub sparse_sites: usize,
+}
+
+/// What moves on a stored map are screened by. Each is tried if those before it do not fit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Screening {
+    /// The instance's positions.
+    Positions,
+    /// Points in a plane that are worked out from the distances.
+    Plane,
+    /// Tables of the distances themselves.
+    Tables,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        Self {
+            annealing: AnnealingParameters::default(),
+            tabu: TabuParameters::default(),
+            alternation: AlternationParameters::default(),
+            crowding: 0.35,
+            small_cells: 1 << 22,
+            screening: Screening::Positions,
+            fewest_sites: 64,
+            few_sites: 600,
+            sparse_sites: 8,
+        }
+    }
+}
+
+/// Searches until a stopping rule holds.
+pub fn run(context: SearchContext, parameters: &Parameters) {
+    let (model, instance) = (context.model, context.model.instance);
+    let apparent = (parameters.screening != Screening::Tables)
+        .then(|| instance.apparent_coordinates(parameters.screening == Screening::Positions))
+        .flatten();
+    let geometry = instance
+        .geometry()
+        .or(apparent.as_ref().map(|all| all.geometry()));
+    let is_small =
+        model.site_count * (model.site_count + instance.customer_count()) <= parameters.small_cells;
+    let count = model.candidates.len();
+    let is_tabu_alone =
+        is_small && (count <= parameters.fewest_sites || model.objectives.len() == 1);
+    let is_shared =
+        is_small && count <= parameters.few_sites.max(parameters.sparse_sites * model.p);
+    // Rounded distances are searched from matrices, which have the rounding.
+    let geometry = geometry.filter(|all| !(is_small && all.formula.is_whole()));
+
+    let all = [
+        Some(instance.customer_distances()),
+        instance.site_distances(),
+    ];
+    let wants_matrices = is_tabu_alone || is_shared || geometry.is_none();
+    let copies = all.map(|distances| {
+        Matrices::of(
+            model.kernels,
+            distances.filter(|_| wants_matrices)?,
+            model.site_count,
+        )
+    });
+    let [customers, sites] =
+        [0, 1].map(|side| copies[side].as_ref().map(Matrices::distances).or(all[side]));
+    let model = &Model {
+        customers: model.customers.and(customers),
+        sites: model.sites.and(sites),
+        ..model.clone()
+    };
+    let map = match geometry {
+        _ if is_tabu_alone => None,
+        Some(geometry) => Some(Map::from_coordinates(model, geometry)),
+        None => sites.and_then(|sites| Map::from_matrices(model, sites, parameters.crowding)),
+    };
+
+    let context = SearchContext { model, ..context };
+    let tabu = |context: SearchContext| iterated_tabu::run(context, &parameters.tabu);
+    let Some(map) = map else { return tabu(context) };
+    let anneal = |context: SearchContext| annealing::run(context, &map, &parameters.annealing);
+    // An iteration of annealing takes about as long as one of tabu search at p = 12.
+    let searches = [
+        (
+            &anneal as &dyn Fn(SearchContext),
+            model.free() as f64 / 12.0,
+        ),
+        (&tabu, 1.0),
+    ];
+    match is_shared {
+        true => alternate(context, &parameters.alternation, searches, StallRule::BRISK),
+        false => anneal(context),
+    }
+}
+
+/// Computed distances as matrices, both ways round.
+struct Matrices<'a> {
+    computed: Distances<'a>,
+    sites: usize,
+    by_site: Row<f32>,
+    by_member: Row<f32>,
+}
+
+impl<'a> Matrices<'a> {
+    /// None if the distances are stored already.
+    fn of(kernels: Kernels, computed: Distances<'a>, sites: usize) -> Option<Self> {
+        let members = computed.by_site().is_none().then_some(computed.members)?;
+        let mut by_site = Row::new(sites * padded(members), 0.0);
+        for (site, row) in by_site.chunks_mut(padded(members)).enumerate() {
+            computed.copy_row(kernels, site, &mut row[..members]);
+        }
+        let by_member = Matrix::new(&by_site, members).transposed(sites, members);
+        Some(Self {
+            computed,
+            sites,
+            by_site,
+            by_member,
+        })
+    }
+
+    fn distances(&self) -> Distances<'_> {
+        let by_site = Matrix::new(&self.by_site, self.computed.members);
+        let by_member = Some(Matrix::new(&self.by_member, self.sites));
+        Distances {
+            source: Source::Stored { by_site, by_member },
+            ..self.computed
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Moves of one facility on a map, priced from the few customers and facilities that are near it.
+
+mod blocks;
+mod coordinate_space;
+mod embedding;
+mod map;
+mod matrix_groups;
+mod matrix_space;
+mod space;
+mod state;
+#[cfg(test)]
+mod tests;
+
+pub use blocks::squared_distance;
+pub use map::{Map, Resolution};
+pub use state::{Pricing, Relocator};

@@ -1,0 +1,35 @@
+//! What pricing a relocation needs to know of distances, wherever they come from.
+
+use crate::simd::{Opening, Reach, Reached, Tile};
+
+/// Whose nearest distances an objective sums.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    /// The groups of customers.
+    Groups,
+    /// The open sites, by slot.
+    Facilities,
+}
+
+/// One worker's view of the approximate distances. It knows which site each slot holds.
+pub trait Space: Send {
+    /// Puts a site in a slot, or empties the slot.
+    fn set(&mut self, slot: usize, site: Option<u32>);
+
+    /// Finds the nearest open site of each listed member; for a facility, the nearest other.
+    fn find_nearest(&mut self, side: Side, list: &[u32], nearest: &mut [f32], slots: &mut [u32]);
+
+    /// Sets the members' keys from a block, and says how to tell from them who is within its reach.
+    /// The reach includes the nearest facility to each site of the block.
+    fn keys(&mut self, side: Side, block: usize, keys: &mut [f32]) -> Reach;
+
+    /// Sets the reached members' distances to the sites of a block, and what opening each would do.
+    fn open(
+        &mut self,
+        side: Side,
+        block: usize,
+        reached: Reached,
+        tiles: &mut [Tile],
+        opening: &mut Opening,
+    );
+}
