@@ -6,8 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use biopm::unstable::parameters;
-use biopm::{Algorithm, Bvns, Instance, Objective, Options, Problem, Progress, solve_observed};
+use biopm::unstable::{parameters, proof_parameters};
+use biopm::{
+    Algorithm, Bvns, Instance, Objective, Options, Problem, Progress, Simd, solve_observed,
+};
 use clap::Parser;
 
 #[derive(Parser)]
@@ -31,6 +33,12 @@ struct Arguments {
     /// Add f3, with this radius
     #[arg(long)]
     radius: Option<f64>,
+    /// Prove this gap
+    #[arg(long)]
+    prove: Option<f64>,
+    /// The back end, by name
+    #[arg(long)]
+    simd: Option<String>,
     /// Stop at this hypervolume
     #[arg(long, default_value_t = f64::INFINITY)]
     goal: f64,
@@ -41,11 +49,14 @@ struct Arguments {
 
 fn tune(options: &mut Options, overrides: &[String]) -> Result<(), Box<dyn std::error::Error>> {
     let mut all = serde_json::to_value(&*parameters(options))?;
+    all["proof"] = serde_json::to_value(&*proof_parameters(options))?;
     for given in overrides {
         let (path, value) = given.split_once('=').ok_or("write PATH=JSON")?;
         let field = all.pointer_mut(&format!("/{path}"));
         *field.ok_or("there is no such parameter")? = serde_json::from_str(value)?;
     }
+    let proof = all.as_object_mut().and_then(|all| all.remove("proof"));
+    *proof_parameters(options) = serde_json::from_value(proof.unwrap_or_default())?;
     *parameters(options) = serde_json::from_value(all)?;
     Ok(())
 }
@@ -73,9 +84,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     options.time_limit = arguments.seconds.map(Duration::from_secs_f64);
     (options.seed, options.threads) = (arguments.seed, Some(arguments.threads));
     options.cancel = Some(cancel.clone());
+    if let Some(name) = arguments.simd {
+        let mut all = [Simd::Avx512, Simd::Avx2, Simd::Portable, Simd::Scalar].into_iter();
+        options.simd = all
+            .find(|simd| simd.name() == name)
+            .ok_or("there is no such back end")?;
+    }
     if arguments.bvns {
         options.algorithm = Algorithm::Bvns(Bvns::default());
     }
+    options.prove = arguments.prove;
     options.iterations = arguments.iterations;
     tune(&mut options, &arguments.set)?;
     let trace = Mutex::new(Vec::new());
@@ -98,6 +116,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     "trace": trace.into_inner()?,
         "points": points,
     "steps": outcome.steps,
+    "gap": outcome.proof.map(|proof| proof.gap),
+    "nodes": outcome.proof.map_or(0, |proof| proof.nodes),
     });
     println!("{record}");
     Ok(())

@@ -25,6 +25,7 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod exact;
 mod formats;
 #[cfg(feature = "unstable")]
 mod fuzzing;
@@ -59,7 +60,7 @@ pub use results::{
 };
 pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
-pub use solve::{Algorithm, Cluster, Options, Outcome, solve, solve_observed};
+pub use solve::{Algorithm, Cluster, Options, Outcome, Proof, solve, solve_observed};
 pub use support::error::{Error, Result};
 pub use support::message::{Message, Setting};
 
@@ -70,11 +71,17 @@ pub mod unstable {
     pub mod fuzzing {
         pub use crate::fuzzing::*;
     }
+    pub use crate::exact::ProofParameters;
     pub use crate::heuristic::default::Parameters;
     pub use crate::moves::{Bias, Neighbourhood, Scanner, Solution, Swap};
     pub use crate::problem::{Model, evaluate};
     pub use crate::simd::{Band, Kernels, Matrix, Row, Weights};
     pub use crate::support::random::Random;
+
+    /// The tuning of the proof.
+    pub fn proof_parameters(options: &mut crate::Options) -> &mut ProofParameters {
+        &mut options.proof
+    }
 
     /// The tuning of the default search.
     pub fn parameters(options: &mut crate::Options) -> &mut Parameters {

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from . import ablation, maps, quality, scaling, speed
+from . import ablation, maps, proofs, quality, scaling, speed
 from .cases import Case, build, load_cases
 from .page import write_section
 
@@ -22,12 +22,14 @@ ON_GENERATED: dict[str, Study] = {
     "threads": maps.threads,
     "annealing-parts": maps.parts,
     "unlimited": maps.unlimited,
+    "proofs": proofs.times,
+    "mip": proofs.beside_mip,
     "countries": scaling.countries,
     "sweeps": scaling.sweeps,
 }
 # These need another program, which the variable names.
-ON_REQUEST: dict[str, Study] = {"race": maps.race, "large": scaling.large}
-VARIABLES = {"race": "BIOPM_RIVAL", "large": "BIOPM_BASELINE"}
+ON_REQUEST: dict[str, Study] = {"race": maps.race, "large": scaling.large, "provers": proofs.race}
+VARIABLES = {"race": "BIOPM_RIVAL", "large": "BIOPM_BASELINE", "provers": "BIOPM_RIVAL_PROVER"}
 STUDIES = {**ON_PUBLISHED, **ON_GENERATED, **ON_REQUEST}
 
 

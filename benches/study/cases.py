@@ -31,6 +31,8 @@ class Run:
     trace: list[tuple[float, float]]
     points: Points
     steps: int
+    gap: float | None
+    nodes: int
     opening: float
     heap: int
 

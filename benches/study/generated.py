@@ -1,11 +1,11 @@
-"""Generated maps, as tables of places."""
+"""Maps that need no outside data: generated ones, and the towns of data/."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from .cases import SCRATCH, compile_instance
+from .cases import ROOT, SCRATCH, compile_instance
 
 WIDTH, HEIGHT, TOWNS = 1000.0, 700.0, 60
 
@@ -61,3 +61,8 @@ class Country:
 
     def compiled(self, distances: str = "computed") -> Path:
         return compile_instance(f"{self.stem}-{distances}", *self.flags(), "--distances", distances)
+
+
+def towns() -> Path:
+    tables = ["--customers", ROOT / "data" / "towns.csv", "--sites", ROOT / "data" / "candidates.csv"]
+    return compile_instance("towns", *tables, "--weight", "population")

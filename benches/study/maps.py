@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from .cases import ROOT, SCRATCH, SEEDS, Case, Run, compile_instance, trial
-from .generated import Country
+from .cases import SCRATCH, SEEDS, Case, Run, trial
+from .generated import Country, towns
 from .page import table
 
 MAPS = [
@@ -121,9 +121,7 @@ def parts(_: list[Case]) -> str:
 
 
 def unlimited(_: list[Case]) -> str:
-    data = ROOT / "data"
-    tables = ["--customers", data / "towns.csv", "--weight", "population", "--sites", data / "candidates.csv"]
-    file, rows = compile_instance("towns", *tables), []
+    file, rows = towns(), []
     for p in (5, 8, 12, 20):
         runs: list[Run] = [trial(file, None, "-p", p, "--threads", 2, "--seed", seed) for seed in SEEDS]
         best = max(run.hypervolume for run in [*runs, trial(file, 15, "-p", p, "--threads", 2, "--seed", 9)])

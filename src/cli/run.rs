@@ -1,6 +1,7 @@
 //! `biopm-run`.
 
 use std::path::PathBuf;
+use std::sync::Once;
 
 use clap::Parser;
 
@@ -17,12 +18,14 @@ use crate::{
 };
 
 const EXAMPLES: &str = "\
-Without --time-limit or --iterations the search stops once the front has stalled, after 60 s at
-the most. Ctrl-C or SIGTERM stops it early and writes the front found so far.
+Without --time-limit or --iterations a run proves its front if that is quick, and otherwise stops
+once the front has stalled, after 60 s at the most. Ctrl-C or SIGTERM stops it early and writes the
+front found so far.
 
 Examples:
   biopm-run --customers towns.csv --weight population --sites plots.csv -p 8 -o report.html
   biopm-run --customer-matrix customers.csv --site-matrix sites.csv -p 5
+  biopm-run town.biopm -p 10 --prove --gap 0.05 -o front.json
   biopm-run town.biopm --time-limit 2m -o front.csv -o front.json
   biopm-run town.biopm -p 8 --algorithm bvns --iterations 1000 --seed 7";
 
@@ -107,9 +110,18 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         counted(instance.customer_count(), "customer")
     ));
     let line = console.progress_line(options.threads);
+    let hopeless = Once::new();
     let observer = |progress: &Progress| {
+        if progress.is_proof_hopeless && leads {
+            hopeless.call_once(|| line.suspend(|| warn_of_hopeless_proof(progress.gap)));
+        }
         if !line.is_hidden() {
-            line.set_message(quality(progress.points, progress.hypervolume));
+            let gap = progress
+                .gap
+                .map(|gap| format!(", gap {}%", rounded(100.0 * gap)));
+            line.set_message(
+                quality(progress.points, progress.hypervolume) + &gap.unwrap_or_default(),
+            );
         }
     };
     let mut solver = Solver::new(&instance, &problem, &options).observer(&observer);
@@ -141,6 +153,18 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         StopReason::Cancelled => Err(Failure::Interrupted),
         _ => Ok(()),
     }
+}
+
+fn warn_of_hopeless_proof(gap: Option<f64>) {
+    let remedy = match gap {
+        Some(gap) => {
+            format!("--gap {gap} is proved already, and a little less may be within reach")
+        }
+        None => "a large --gap may be within reach".into(),
+    };
+    console::warning(format!(
+        "this proof is not expected to finish; {remedy}. Ctrl-C or --time-limit ends the run with the best front and gap so far"
+    ));
 }
 
 fn quality(points: usize, hypervolume: f64) -> String {
@@ -175,6 +199,11 @@ fn summarise(outcome: &Outcome, console: &Console) {
         let most = values().fold(f64::NEG_INFINITY, f64::max);
         console.note(format!("  {} from {least} to {most}", objective.name()));
     }
+    console.note(
+        outcome
+            .proof
+            .map_or("not proved optimal".into(), |proof| proof.to_string()),
+    );
     console.note(format!(
         "stopped ({}) after {:.3} s and {} on {}, {}",
         outcome.stopped_by.name(),

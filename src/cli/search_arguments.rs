@@ -26,6 +26,14 @@ pub struct SearchArguments {
     #[arg(long, value_name = "N")]
     iterations: Option<NonZeroU64>,
 
+    /// Search, then go on until the front is proved optimal; there is no time limit unless one is given
+    #[arg(long)]
+    prove: bool,
+
+    /// With --prove: stop once no plan can beat the front by more than the factor 1 + G [default: 0]
+    #[arg(long, value_name = "G", requires = "prove", value_parser = parse_gap)]
+    gap: Option<f64>,
+
     /// Return only this many plans: the extremes, then those that keep the most hypervolume
     #[arg(long, value_name = "N")]
     max_points: Option<NonZeroUsize>,
@@ -44,7 +52,7 @@ pub struct SearchArguments {
 
     /// The vector instructions to use
     #[arg(long, value_name = "KIND", default_value = "auto")]
-    #[arg(value_parser = named(&[Simd::Auto, Simd::Avx2, Simd::Portable, Simd::Scalar], |simd| simd.name()))]
+    #[arg(value_parser = named(&[Simd::Auto, Simd::Avx512, Simd::Avx2, Simd::Portable, Simd::Scalar], |simd| simd.name()))]
     simd: Simd,
 
     #[command(flatten)]
@@ -84,6 +92,7 @@ impl SearchArguments {
             algorithm,
             time_limit: self.time_limit,
             iterations: self.iterations.map(NonZeroU64::get),
+            prove: self.prove.then_some(self.gap.unwrap_or(0.0)),
             seed: self.seed,
             max_points: self.max_points.map(NonZeroUsize::get),
             threads: self.threads.map(NonZeroUsize::get),
@@ -121,6 +130,15 @@ fn parse_share(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|share| (0.0..=1.0).contains(share));
     share.ok_or("give a number from 0 to 1")
+}
+
+fn parse_gap(text: &str) -> Result<f64, &'static str> {
+    let gap = text
+        .parse()
+        .ok()
+        .filter(|gap| (0.0..f64::INFINITY).contains(gap));
+    gap.map(f64::abs)
+        .ok_or("give a share of 0 or more, such as 0.05 for 5%")
 }
 
 pub fn parse_duration(text: &str) -> Result<Duration, &'static str> {

@@ -130,11 +130,10 @@ impl Scalarisation {
             (0.5 * self.penalty / axes as f64).sqrt(),
         );
         let mut cost = Quadratic::default();
-        for axis in 0..axes {
+        for (axis, scale) in scale.iter().enumerate().take(axes) {
             cost.linear[axis] =
-                ((self.penalty * (offset(axis) - along) - self.shares[axis]) * scale[axis]) as f32;
-            (cost.square[axis], cost.mean[axis]) =
-                ((square * scale[axis]) as f32, (mean * scale[axis]) as f32);
+                ((self.penalty * (offset(axis) - along) - self.shares[axis]) * scale) as f32;
+            (cost.square[axis], cost.mean[axis]) = ((square * scale) as f32, (mean * scale) as f32);
         }
         cost
     }

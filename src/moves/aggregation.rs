@@ -5,7 +5,7 @@
 //! least distance is taken off first. That changes no choice, and keeps a large constant from using
 //! up the precision of the delta tables.
 
-use super::groups::group;
+use super::groups::{Grouping, group};
 use crate::instance::{Distances, Source};
 use crate::pareto::Objective;
 use crate::problem::Model;
@@ -78,14 +78,11 @@ impl Aggregation {
         pool: &ThreadPool,
         should_stop: ShouldStop,
     ) -> Option<Self> {
-        let customers = model.customers?;
-        let (group_of, groups) = group(
-            customers.by_site()?,
-            customers.members,
-            model.weights,
-            &model.candidates,
-            count,
-        );
+        let Grouping {
+            group_of,
+            count: groups,
+            ..
+        } = group(model, &[count]).pop()?;
         let weight = |customer: usize| model.weights.map_or(1.0, |weights| weights[customer]);
         let mut weights = Row::new(groups, 0.0);
         for (customer, &group) in group_of.iter().enumerate() {

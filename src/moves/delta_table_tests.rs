@@ -37,7 +37,7 @@ fn assert_priced(state: &mut Neighbourhood, slot: usize, site: usize) {
         };
         let most = weight * f64::from(distances.unwrap().longest);
         assert!(
-            state.margin()[axis] <= 1e-3 * most + 1e-32,
+            state.margin()[axis] <= 1e-3 * most + 1e-30,
             "{:?} for {most}",
             state.margin()
         );

@@ -1,6 +1,8 @@
 //! Sorts the customers into groups whose distances are alike.
 
 use super::clusters::{Clustering, Item};
+use crate::instance::Geometry;
+use crate::problem::Model;
 use crate::simd::Matrix;
 use crate::support::random::Random;
 
@@ -11,26 +13,51 @@ const MOST_ROWS: usize = 1536;
 /// and fewer where that would be more than this many distances.
 const MOST_CELLS: usize = 1 << 26;
 
-/// Each customer's group, of at most `count`, and the number of groups.
-///
+/// The customers in groups.
+pub struct Grouping {
+    pub count: usize,
+    /// By customer.
+    pub group_of: Vec<u32>,
+    /// By group, one of its customers.
+    pub first_members: Vec<u32>,
+}
+
+/// The customers in at most each of `counts` groups, which ascend. Each grouping splits the one before.
+pub fn group(model: &Model, counts: &[usize]) -> Vec<Grouping> {
+    match (
+        model.instance.geometry(),
+        model.instance.customer_distances().by_site(),
+    ) {
+        (
+            Some(Geometry {
+                formula, customers, ..
+            }),
+            _,
+        ) => {
+            let origin = formula.embed(customers.get(0));
+            let offsets = customers.iter().map(|point| formula.embed(point));
+            split(
+                model,
+                offsets.map(|point| [0, 1, 2].map(|axis| (point[axis] - origin[axis]) as f32)),
+                counts,
+            )
+        }
+        (None, matrix) => split(
+            model,
+            matrix.into_iter().flat_map(|matrix| project(model, matrix)),
+            counts,
+        ),
+    }
+}
+
 /// Each axis is a sum of differences between random pairs of rows: a random projection, which keeps
 /// rows apart that differ anywhere, and in which a constant added to a customer's distances cancels.
-pub fn group(
-    by_site: Matrix,
-    members: usize,
-    weights: Option<&[f64]>,
-    sites: &[u32],
-    count: usize,
-) -> (Vec<u32>, usize) {
-    let item = |index: usize| Item {
-        point: [0.0; AXES],
-        weight: weights.map_or(1.0, |all| all[index] as f32),
-        index: index as u32,
-    };
-    let mut items: Vec<Item<AXES>> = (0..members).map(item).collect();
+fn project(model: &Model, by_site: Matrix) -> Vec<[f32; AXES]> {
+    let (members, sites) = (model.instance.customer_count(), &model.candidates);
     let (mut random, mut sums) = (Random::new(0, 0), vec![0.0f32; members]);
+    let mut points = vec![[0.0; AXES]; members];
     let pairs = (MOST_CELLS / members)
-        .min(MOST_ROWS)
+        .clamp(1, MOST_ROWS)
         .min(2 * sites.len())
         .div_ceil(2 * AXES);
     for axis in 0..AXES {
@@ -42,17 +69,41 @@ pub fn group(
                 .zip(a.iter().zip(b))
                 .for_each(|(sum, (a, b))| *sum += (a - b) * (0.25 / pairs as f32));
         }
-        items
+        points
             .iter_mut()
             .zip(&sums)
-            .for_each(|(item, &sum)| item.point[axis] = sum);
+            .for_each(|(point, &sum)| point[axis] = sum);
     }
-    let mut clustering = Clustering::new(items);
-    let (clusters, mut group_of) = (clustering.refine(count), vec![0; members]);
-    for (number, cluster) in (0..).zip(&clusters) {
-        for item in &clustering.items[cluster.items.clone()] {
-            group_of[item.index as usize] = number;
+    points
+}
+
+fn split<const D: usize>(
+    model: &Model,
+    points: impl Iterator<Item = [f32; D]>,
+    counts: &[usize],
+) -> Vec<Grouping> {
+    let item = |(point, index): ([f32; D], u32)| Item {
+        point,
+        weight: model.weights.map_or(1.0, |all| all[index as usize] as f32),
+        index,
+    };
+    let mut clustering = Clustering::new(points.zip(0..).map(item).collect());
+    let grouping = |&count: &usize| {
+        let (clusters, mut group_of) = (clustering.refine(count), vec![0; clustering.items.len()]);
+        for (number, cluster) in (0..).zip(&clusters) {
+            for item in &clustering.items[cluster.items.clone()] {
+                group_of[item.index as usize] = number;
+            }
         }
-    }
-    (group_of, clusters.len())
+        let first_members = clusters
+            .iter()
+            .map(|cluster| clustering.items[cluster.items.start].index)
+            .collect();
+        Grouping {
+            count: clusters.len(),
+            group_of,
+            first_members,
+        }
+    };
+    counts.iter().map(grouping).collect()
 }

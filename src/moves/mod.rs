@@ -16,6 +16,8 @@ mod solution;
 mod tests;
 
 pub use aggregation::Aggregation;
+pub use groups::{Grouping, group};
 pub use neighbourhood::Neighbourhood;
+pub use relocation::site_points;
 pub use scan::{Bias, Scanner, Swap};
 pub use solution::Solution;

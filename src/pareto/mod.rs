@@ -3,6 +3,7 @@
 mod archive;
 mod crowding;
 mod front;
+mod gap;
 mod hypervolume;
 #[cfg(test)]
 mod indicator_tests;
@@ -17,6 +18,7 @@ mod tests;
 pub(crate) use archive::{Archive, Batch, Plan, Snapshot};
 pub(crate) use crowding::MOST_POINTS;
 pub use front::{Front, Point};
+pub(crate) use gap::{inherited_gap, stretched};
 pub(crate) use hypervolume::{hypervolume, reference_below};
 pub(crate) use indicators::{additive_epsilon, coverage, igd_plus};
 pub(crate) use local::LocalFront;

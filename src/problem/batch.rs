@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::indexed::IndexedNearest;
 use super::model::Model;
-use super::reference::spacings;
 use crate::instance::{Distances, Formula, Source};
 use crate::pareto::{Objective, ObjectiveVector, Plan};
 use crate::simd::{BLOCK, Matrix, Row, Weights, fold};
@@ -41,7 +40,7 @@ fn dispersion(distances: Distances, open: &[u32]) -> f64 {
 }
 
 /// Sets `f1` and `f3` from each customer's nearest distance, in a padded row.
-fn sum_over_customers(model: &Model, nearest: &[f32], vector: &mut ObjectiveVector) {
+pub fn sum_over_customers(model: &Model, nearest: &[f32], vector: &mut ObjectiveVector) {
     let weights = model.weights.map_or(Weights::Unit, Weights::Scaled);
     for (value, &objective) in vector.iter_mut().zip(&model.objectives) {
         *value = match objective {
@@ -207,4 +206,17 @@ impl<'a> BatchEvaluator<'a> {
             }
         }
     }
+}
+
+/// The partial sums of `f2`.
+pub(super) fn spacings(distances: Distances, sites: &[u32]) -> [f64; BLOCK] {
+    let (mut ascending, mut partial) = (sites.to_vec(), [0.0; BLOCK]);
+    ascending.sort_unstable();
+    for site in ascending {
+        let others = sites
+            .iter()
+            .map(|&other| distances.get(site as usize, other as usize));
+        partial[site as usize % BLOCK] += f64::from(others.fold(f32::INFINITY, f32::min));
+    }
+    partial
 }

@@ -5,11 +5,13 @@ mod constraints;
 mod indexed;
 mod model;
 mod plans;
+#[cfg(any(test, feature = "unstable"))]
 mod reference;
 mod statement;
 
-pub use batch::{BatchEvaluator, evaluate_all};
+pub use batch::{BatchEvaluator, evaluate_all, sum_over_customers};
 pub use model::Model;
 pub use plans::{checked_plans, evaluate_plan};
+#[cfg(any(test, feature = "unstable"))]
 pub use reference::evaluate;
 pub use statement::Problem;

@@ -122,21 +122,28 @@ impl<'a> Model<'a> {
     }
 
     /// Whether distances within the stated range can add up to `vector`.
-    pub fn is_possible(&self, vector: &ObjectiveVector) -> bool {
-        self.objectives
-            .iter()
-            .zip(vector)
-            .all(|(objective, value)| {
-                let longest = |distances: Option<Distances>| {
-                    distances.map_or(0.0, |all| f64::from(all.longest))
-                };
-                let most = match objective {
+    fn is_possible(&self, vector: &ObjectiveVector) -> bool {
+        let greatest = self.greatest_vector();
+        let least = self.reference.iter().map(|least| least * (1.0 + 1e-6));
+        least
+            .enumerate()
+            .all(|(axis, least)| (least..=greatest[axis]).contains(&vector[axis]))
+    }
+
+    /// An objective vector that no plan exceeds.
+    pub fn greatest_vector(&self) -> ObjectiveVector {
+        let longest =
+            |distances: Option<Distances>| distances.map_or(0.0, |all| f64::from(all.longest));
+        let mut vector = ObjectiveVector::default();
+        for (value, objective) in vector.iter_mut().zip(&self.objectives) {
+            *value = (1.0 + 1e-6)
+                * match objective {
                     Objective::F1 => self.total_weight * longest(self.customers),
                     Objective::F2 => self.p as f64 * longest(self.sites),
-                    Objective::F3 => self.total_weight,
+                    Objective::F3 => 0.0,
                 };
-                (0.0..=most * (1.0 + 1e-6)).contains(&objective.to_maximisation(*value))
-            })
+        }
+        vector
     }
 
     /// The distances whose least are summed for one of the objectives.

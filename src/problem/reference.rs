@@ -1,7 +1,7 @@
 //! Objectives straight from their definition, with no cache.
 
+use super::batch::spacings;
 use super::model::Model;
-use crate::instance::Distances;
 use crate::pareto::{Objective, ObjectiveVector};
 use crate::simd::{BLOCK, fold};
 
@@ -35,17 +35,4 @@ pub fn evaluate(model: &Model, sites: &[u32]) -> ObjectiveVector {
         *value = objective.to_maximisation(fold(partial));
     }
     vector
-}
-
-/// The partial sums of `f2`.
-pub(super) fn spacings(distances: Distances, sites: &[u32]) -> [f64; BLOCK] {
-    let (mut ascending, mut partial) = (sites.to_vec(), [0.0; BLOCK]);
-    ascending.sort_unstable();
-    for site in ascending {
-        let others = sites
-            .iter()
-            .map(|&other| distances.get(site as usize, other as usize));
-        partial[site as usize % BLOCK] += f64::from(others.fold(f32::INFINITY, f32::min));
-    }
-    partial
 }

@@ -41,6 +41,7 @@ pub fn collect(front: &SavedFront, instance: &Instance, pool: &ThreadPool) -> Va
     json!({
         "objectives": front.objectives.iter().map(|o| o.name()).collect::<Vec<_>>(),
         "run": with_exact_integers(json!(front.run)),
+        "proof": front.proof().map(|proof| proof.to_string()),
         "notes": instance.notes(),
         "fingerprint": instance.fingerprint(),
         "geographic": instance.is_geographic(),

@@ -16,6 +16,9 @@ struct Head<'a> {
     objectives: &'a [&'a str],
     #[serde(flatten)]
     run: &'a RunRecord,
+    /// Tells a reader whether the front is still the one that the proof is of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved_digest: Option<String>,
 }
 
 pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
@@ -28,6 +31,7 @@ pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
         format: FORMAT,
         objectives: &names,
         run: &front.run,
+        proved_digest: front.run.proof.map(|_| format!("{:016x}", front.digest())),
     })?;
     // The points are written directly, since pretty printing would give every site a line.
     let unclosed = head.strip_suffix("\n}").unwrap_or(&head);

@@ -1,10 +1,10 @@
 //! Joins fronts of one problem.
 
-use super::run_record::{Number, RunRecord};
+use super::run_record::{Number, ProofRecord, RunRecord};
 use super::same_problem::{check_problems, check_shared_plans, usual_reference};
 use super::saved_front::{Numbering, PlanRecord, SavedFront};
 use crate::Result;
-use crate::pareto::{ParetoSet, hypervolume, to_maximisation};
+use crate::pareto::{ObjectiveVector, ParetoSet, hypervolume, stretched, to_maximisation};
 use crate::support::message::Message;
 
 /// What [`merge`] returns.
@@ -52,7 +52,7 @@ pub fn merge(fronts: &[SavedFront]) -> Result<Merged> {
         })
         .collect();
     let volume = |point: &[f64]| hypervolume(joint.vectors(), &to_maximisation(objectives, point));
-    let front = SavedFront {
+    let mut front = SavedFront {
         name: fronts[0].name.clone(),
         run: joint_run(fronts, volume),
         is_verified: fronts
@@ -60,6 +60,7 @@ pub fn merge(fronts: &[SavedFront]) -> Result<Merged> {
             .all(|front| front.is_verified && front.run.instance == fronts[0].run.instance),
         ..SavedFront::of_plans(objectives.clone(), numbering.ids, plans)
     };
+    front.run.proof = joint_proof(fronts, &front, joint.vectors());
     let unchecked = (fronts.iter()).find(|front| front.run.instance.is_none() && fronts.len() > 1);
     let warning = unchecked.map(|front| {
         Message::new(format!(
@@ -94,4 +95,28 @@ fn joint_run(fronts: &[SavedFront], volume: impl Fn(&[f64]) -> f64) -> RunRecord
             .collect();
     }
     run
+}
+
+/// The smallest gap of any front holds for the joint one too, since that is at least as good. But
+/// all must be of the very same instance, and no point may contradict the claim.
+fn joint_proof(
+    fronts: &[SavedFront],
+    joint: &SavedFront,
+    vectors: &[ObjectiveVector],
+) -> Option<ProofRecord> {
+    let claims = fronts
+        .iter()
+        .filter_map(|front| Some((front, front.run.proof?)));
+    let (front, proof) = claims.min_by(|a, b| a.1.gap.0.total_cmp(&b.1.gap.0))?;
+    let mut reach = ParetoSet::default();
+    for plan in &front.plans {
+        reach.merge(stretched(&front.vector(plan), proof.gap.0), ());
+    }
+    let is_same = fronts
+        .iter()
+        .all(|front| front.run.instance == joint.run.instance);
+    let is_consistent = vectors
+        .iter()
+        .all(|vector| reach.weak_dominator(vector).is_some());
+    (is_same && is_consistent).then_some(proof)
 }

@@ -134,6 +134,7 @@ fn json(content: &str) -> Result<SavedFront, String> {
     struct JsonFront {
         objectives: Vec<String>,
         front: Vec<JsonPoint>,
+        proved_digest: Option<String>,
         #[serde(flatten)]
         run: RunRecord,
     }
@@ -168,10 +169,13 @@ fn json(content: &str) -> Result<SavedFront, String> {
         .zip(&file.front)
         .map(plan)
         .collect::<Result<_, String>>()?;
-    Ok(SavedFront {
+    let mut front = SavedFront {
         run: file.run,
         ..SavedFront::of_plans(objectives, numbering.ids, plans)
-    })
+    };
+    let is_unchanged = file.proved_digest == Some(format!("{:016x}", front.digest()));
+    front.run.proof = (front.run.proof).filter(|proof| is_unchanged && proof.gap.0 >= 0.0);
+    Ok(front)
 }
 
 /// The columns of a table that hold the values and the sites.

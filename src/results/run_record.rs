@@ -19,9 +19,17 @@ pub struct RunRecord {
     pub min_distance: Option<Number>,
     pub reference: Vec<Number>,
     pub hypervolume: Option<Number>,
+    pub proof: Option<ProofRecord>,
     /// How the front was found: people read this, but no check depends on it.
     #[serde(flatten)]
     pub search: Map<String, Value>,
+}
+
+/// A claim about the front, which only holds while the front and its problem stay as they are.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct ProofRecord {
+    pub gap: Number,
+    pub nodes: u64,
 }
 
 /// Enough to tell one instance from another.
@@ -81,6 +89,7 @@ impl RunRecord {
                 "seconds": options.time_limit.map(|limit| Number(limit.as_secs_f64())),
                 "iterations": options.iterations,
             },
+        "prove": options.prove.map(Number),
             "max_points": options.max_points,
             "seed": options.seed,
             "threads": outcome.threads,
@@ -100,6 +109,10 @@ impl RunRecord {
                 .map(Number)
                 .collect(),
             hypervolume: Some(Number(outcome.front.hypervolume())),
+            proof: outcome.proof.map(|proof| ProofRecord {
+                gap: Number(proof.gap),
+                nodes: proof.nodes,
+            }),
             search: search.as_object().cloned().unwrap_or_default(),
             ..Self::of_problem(instance, problem)
         }

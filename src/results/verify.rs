@@ -27,6 +27,7 @@ impl SavedFront {
     /// `radius` is that of `f3`. It overrides the one in a JSON front, and other formats state none.
     pub fn verified(self, instance: &Instance, radius: Option<f64>) -> Result<Self> {
         let mut front = self.renumbered(instance)?;
+        let digest = front.digest();
         front.run.radius = radius.map(Number).or(front.run.radius);
         let model = Model::new(instance, &front.stated_problem(), Kernels::fastest())
             .map_err(|cause| front.fault(cause.message().marked()))?;
@@ -65,6 +66,7 @@ impl SavedFront {
         front.run.reference = reference.into_iter().map(Number).collect();
         front.run.instance = Some(InstanceRecord::new(instance));
         front.run.p = Some(model.p);
+        front.run.proof = front.run.proof.filter(|_| front.digest() == digest);
         front.is_verified = true;
         Ok(front)
     }

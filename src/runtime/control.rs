@@ -1,11 +1,14 @@
 //! What the workers share: the archive, the clock, the stopping rules and the observer.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
 use std::time::{Duration, Instant};
 
+use arc_swap::ArcSwapOption;
+
 use super::stall::{Stall, StallRule};
-use crate::pareto::{Archive, Batch, hypervolume, selection_time};
+use crate::pareto::{Archive, Batch, Snapshot, hypervolume, selection_time};
 use crate::support::thread_pool::ThreadPool;
 
 /// The longest run when no limit is given.
@@ -25,15 +28,18 @@ pub enum StopReason {
     Cancelled,
     /// Nothing was left to do.
     Finished,
+    /// The front was proved optimal, or within the gap that was asked for.
+    Proved,
 }
 
 impl StopReason {
-    const ALL: [Self; 5] = [
+    const ALL: [Self; 6] = [
         Self::TimeLimit,
         Self::Iterations,
         Self::Stalled,
         Self::Cancelled,
         Self::Finished,
+        Self::Proved,
     ];
 
     /// The name in front files.
@@ -44,6 +50,7 @@ impl StopReason {
             Self::Stalled => "stalled",
             Self::Cancelled => "interrupted",
             Self::Finished => "finished",
+            Self::Proved => "proved",
         }
     }
 }
@@ -58,6 +65,19 @@ pub struct Progress {
     pub hypervolume: f64,
     /// The number of its points.
     pub points: usize,
+    /// The smallest [gap](crate::Proof::gap) that has been proved so far.
+    pub gap: Option<f64>,
+    /// Whether a proof that was asked for is not expected to end within hours.
+    pub is_proof_hopeless: bool,
+}
+
+/// What a proof has shown.
+#[derive(Clone)]
+pub struct Certificate {
+    pub gap: f64,
+    pub nodes: u64,
+    /// The front that has this gap.
+    pub front: Arc<Snapshot>,
 }
 
 pub type Observer<'a> = &'a (dyn Fn(&Progress) + Sync);
@@ -90,6 +110,8 @@ pub struct Control<'a> {
     reserve: AtomicU64,
     stall: Option<Stall>,
     has_searched: AtomicBool,
+    certificate: ArcSwapOption<Certificate>,
+    is_proof_hopeless: AtomicBool,
     stopped_by: AtomicU8,
     iterations: AtomicU64,
     steps: AtomicU64,
@@ -127,6 +149,8 @@ impl<'a> Control<'a> {
             reserve: AtomicU64::new(0),
             stall: unlimited.then(Stall::default),
             has_searched: AtomicBool::new(false),
+            certificate: ArcSwapOption::empty(),
+            is_proof_hopeless: AtomicBool::new(false),
             stopped_by: AtomicU8::new(RUNNING),
             iterations: AtomicU64::new(0),
             steps: AtomicU64::new(0),
@@ -292,11 +316,43 @@ impl<'a> Control<'a> {
         // The 1 lets a first hypervolume of zero through.
         let rank = volume.to_bits().saturating_add(1);
         if self.reported_volume.fetch_max(rank, Relaxed) < rank {
-            (self.observer)(&Progress {
-                elapsed: Duration::from_nanos(now),
-                hypervolume: volume,
-                points: snapshot.len(),
-            });
+            self.tell(now, volume, snapshot.len());
         }
+    }
+
+    /// Records what a proof has shown, and tells the observer.
+    pub fn certify(&self, certificate: Certificate) {
+        self.certificate.store(Some(certificate.into()));
+        self.tell_of_proof();
+    }
+
+    pub fn certificate(&self) -> Option<Arc<Certificate>> {
+        self.certificate.load_full()
+    }
+
+    /// Tells the observer, once, that the proof is not expected to end.
+    pub fn declare_proof_hopeless(&self) {
+        if !self.is_proof_hopeless.swap(true, Relaxed) {
+            self.tell_of_proof();
+        }
+    }
+
+    fn tell_of_proof(&self) {
+        let snapshot = self.archive.snapshot();
+        self.tell(
+            self.now(),
+            hypervolume(snapshot.vectors(), &self.reference),
+            snapshot.len(),
+        );
+    }
+
+    fn tell(&self, now: u64, hypervolume: f64, points: usize) {
+        (self.observer)(&Progress {
+            elapsed: Duration::from_nanos(now),
+            hypervolume,
+            points,
+            gap: self.certificate().map(|certificate| certificate.gap),
+            is_proof_hopeless: self.is_proof_hopeless.load(Relaxed),
+        });
     }
 }

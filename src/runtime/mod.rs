@@ -6,6 +6,6 @@ mod island;
 mod stall;
 
 pub use context::SearchContext;
-pub use control::{Control, Limits, Observer, Progress, StopReason};
+pub use control::{Certificate, Control, Limits, Observer, Progress, StopReason};
 pub use island::Island;
 pub use stall::StallRule;

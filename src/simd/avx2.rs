@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::lanes::{Lanes, methods};
+use super::lanes::{Lanes, intrinsics, methods};
 
 /// Exists only on a CPU with AVX2.
 #[derive(Clone, Copy, Debug)]
@@ -12,19 +12,6 @@ impl Avx2 {
     pub fn detect() -> Option<Self> {
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")).then_some(Self(()))
     }
-}
-
-/// Writes methods whose bodies are intrinsics.
-macro_rules! intrinsics {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
-        methods! {$(
-            fn $name($($argument: $type),*) $(-> $result)? {
-                // SAFETY: `self` proves that the CPU has AVX2. Each pointer comes from a slice cut
-                // to the length that is accessed.
-                unsafe { $body }
-            }
-        )*}
-    };
 }
 
 impl Lanes for Avx2 {
@@ -50,6 +37,11 @@ impl Lanes for Avx2 {
             let kept = _mm256_and_ps(values, _mm256_castsi256_ps(_mm256_set1_epi32(!mask as i32)));
             _mm256_or_ps(kept, _mm256_castsi256_ps(tags))
         }
+        fn largest(values: __m256) -> f32 {
+            let four = _mm_max_ps(_mm256_castps256_ps128(values), _mm256_extractf128_ps::<1>(values));
+            let two = _mm_max_ps(four, _mm_movehl_ps(four, four));
+            _mm_cvtss_f32(_mm_max_ss(two, _mm_movehdup_ps(two)))
+        }
         fn smallest(values: __m256) -> f32 {
             let four = _mm_min_ps(_mm256_castps256_ps128(values), _mm256_extractf128_ps::<1>(values));
             let two = _mm_min_ps(four, _mm_movehl_ps(four, four));
@@ -69,6 +61,10 @@ impl Lanes for Avx2 {
         fn equal(a: __m256i, b: __m256i) -> __m256 { _mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b)) }
         fn either(a: __m256, b: __m256) -> __m256 { _mm256_or_ps(a, b) }
         fn bits(mask: __m256) -> u32 { _mm256_movemask_ps(mask) as u32 }
+        fn mask(bits: u32) -> __m256 {
+            let own = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+            _mm256_castsi256_ps(_mm256_cmpeq_epi32(_mm256_and_si256(_mm256_set1_epi32(bits as i32), own), own))
+        }
         fn select(mask: __m256, yes: __m256, no: __m256) -> __m256 { _mm256_blendv_ps(no, yes, mask) }
         fn select_ints(mask: __m256, yes: __m256i, no: __m256i) -> __m256i {
             _mm256_blendv_epi8(no, yes, _mm256_castps_si256(mask))

@@ -1,7 +1,5 @@
 //! Chooses a back end, and runs the kernels on it.
 
-#[cfg(target_arch = "x86_64")]
-use super::avx2;
 use super::bands::{self, Band};
 use super::block::Tile;
 use super::bounds::{self, ColumnBound, Term};
@@ -11,6 +9,9 @@ use super::matrix::Matrix;
 use super::nearest::{self, Touched, TwoNearest};
 use super::price::{self, Weights};
 use super::relocation::{self, Opening, Quadratic, Ramp, Reach, Reached};
+use super::separable::{self, Direction, Domain, Neighbours, SumCells, Terms};
+#[cfg(target_arch = "x86_64")]
+use super::{avx2, avx512};
 use super::{group_means, lanes, portable, scalar};
 use crate::{Error, Result};
 
@@ -27,6 +28,8 @@ pub enum Simd {
     Portable,
     /// One value at a time.
     Scalar,
+    /// AVX-512 F, DQ and VL, on x86-64.
+    Avx512,
 }
 
 impl Simd {
@@ -34,6 +37,7 @@ impl Simd {
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
+            Self::Avx512 => "avx512",
             Self::Avx2 => "avx2",
             Self::Portable => "portable",
             Self::Scalar => "scalar",
@@ -48,6 +52,8 @@ pub struct Kernels(Backend);
 #[derive(Clone, Copy, Debug)]
 enum Backend {
     #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+    #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
     Portable,
     Scalar,
@@ -57,15 +63,18 @@ impl Kernels {
     /// Fails if this CPU lacks the instruction set.
     pub fn new(simd: Simd) -> Result<Self> {
         #[cfg(target_arch = "x86_64")]
-        if let (Simd::Auto | Simd::Avx2, Some(lanes)) = (simd, avx2::Avx2::detect()) {
+        if let (Simd::Auto | Simd::Avx512, Some(lanes)) = (simd, avx512::Avx512::detect()) {
+            return Ok(Self(Backend::Avx512(lanes)));
+        } else if let (Simd::Auto | Simd::Avx2, Some(lanes)) = (simd, avx2::Avx2::detect()) {
             return Ok(Self(Backend::Avx2(lanes)));
         }
         match simd {
             Simd::Auto | Simd::Portable => Ok(Self(Backend::Portable)),
             Simd::Scalar => Ok(Self(Backend::Scalar)),
-            Simd::Avx2 => Err(Error::invalid(
-                "this CPU has no AVX2; choose the auto or portable instruction set",
-            )),
+            Simd::Avx2 | Simd::Avx512 => Err(Error::invalid(format!(
+                "this CPU has no {}; choose the auto or portable instruction set",
+                simd.name().to_uppercase()
+            ))),
         }
     }
 
@@ -78,6 +87,8 @@ impl Kernels {
     pub fn simd(self) -> Simd {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
+            Backend::Avx512(_) => Simd::Avx512,
+            #[cfg(target_arch = "x86_64")]
             Backend::Avx2(_) => Simd::Avx2,
             Backend::Portable => Simd::Portable,
             Backend::Scalar => Simd::Scalar,
@@ -87,7 +98,7 @@ impl Kernels {
     /// Every back end that this CPU runs.
     #[cfg(any(test, feature = "unstable"))]
     pub fn available() -> Vec<Self> {
-        let all = [Simd::Scalar, Simd::Portable, Simd::Avx2];
+        let all = [Simd::Scalar, Simd::Portable, Simd::Avx2, Simd::Avx512];
         all.into_iter().flat_map(Self::new).collect()
     }
 }
@@ -104,11 +115,19 @@ macro_rules! dispatch {
                 fn with_avx2(lanes: avx2::Avx2, $($argument: $type),*) -> $result {
                     $module::$name(lanes, $($argument),*)
                 }
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "avx512f,avx512dq,avx512vl,popcnt")]
+                fn with_avx512(lanes: avx512::Avx512, $($argument: $type),*) -> $result {
+                    $module::$name(lanes, $($argument),*)
+                }
                 #[inline(never)]
                 fn with(lanes: impl lanes::Lanes, $($argument: $type),*) -> $result {
                     $module::$name(lanes, $($argument),*)
                 }
                 match self.0 {
+                    #[cfg(target_arch = "x86_64")]
+                    // SAFETY: `lanes` exists only on a CPU with those parts of AVX-512.
+                    Backend::Avx512(lanes) => unsafe { with_avx512(lanes, $($argument),*) },
                     #[cfg(target_arch = "x86_64")]
                     // SAFETY: `lanes` exists only on a CPU with AVX2.
                     Backend::Avx2(lanes) => unsafe { with_avx2(lanes, $($argument),*) },
@@ -141,6 +160,15 @@ dispatch! {
     fn nearest::admit(nearest: &mut TwoNearest, row: &[f32], slot: u32) -> ();
     /// Puts the site of `row` in `slot`, as far as that needs no other row.
     fn nearest::replace(nearest: &mut TwoNearest, row: &[f32], slot: u32, touched: &mut Touched) -> ();
+    /// Bounds a sum over groups of the least over the domains by a term for each domain, and returns
+    /// the greatest total. `scratch` needs two cells for each group, and `owners` one.
+    fn separable::sum_terms(table: SumCells, domains: &[Domain], scratch: &mut [f32], owners: &mut [u32], terms: &mut [Terms]) -> f32;
+    /// Bounds the sum of the facilities' distances to their nearest in the same way. Also returns a
+    /// value that nothing in the calculation exceeds.
+    fn separable::spacing_terms(spans: &[[Tile; 16]], domains: &[Domain], neighbours: &[Neighbours], terms: &mut [Terms]) -> [f32; 2];
+    /// Adds to `kept` each domain's cells with which the two totals may pass all three limits of
+    /// `direction`. Returns by how much the weighted total may pass, which is negative if no plan does.
+    fn separable::passing_cells(terms: [&[Terms]; 2], slack: [f32; 2], direction: &Direction, scratch: &mut [Terms], kept: &mut [u16]) -> f32;
     /// The weighted number of the cells of a row, padding included, that are at most `radius`.
     fn price::total_within(row: &[f32], radius: f32, weights: Weights) -> f64;
     /// Sets each of `distances` to its point's distance from the nearest of `targets`.

@@ -2,6 +2,20 @@
 
 use super::block::BLOCK;
 
+/// For each byte, the positions of its set bits.
+static POSITIONS: [[u32; 8]; 256] = {
+    let (mut table, mut byte) = ([[0; 8]; 256], 0usize);
+    while byte < 256 {
+        let (mut rest, mut count) = (byte, 0);
+        while rest != 0 {
+            table[byte][count] = rest.trailing_zeros();
+            (rest, count) = (rest & (rest - 1), count + 1);
+        }
+        byte += 1;
+    }
+    table
+};
+
 /// A back end. Holding a value of the type proves that the CPU can run it.
 ///
 /// Loads and stores use the first `WIDTH` cells of their slice. Every back end rounds alike, so on
@@ -31,6 +45,7 @@ pub trait Lanes: Copy {
     fn square_root(self, values: Self::Floats) -> Self::Floats;
     /// Replaces the bits of `mask` in each value by a tag, which has no others.
     fn tag(self, values: Self::Floats, tags: Self::Ints, mask: u32) -> Self::Floats;
+    fn largest(self, values: Self::Floats) -> f32;
     fn smallest(self, values: Self::Floats) -> f32;
 
     fn splat_int(self, value: u32) -> Self::Ints;
@@ -48,8 +63,20 @@ pub trait Lanes: Copy {
     fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     /// One bit per lane, the first lane lowest.
     fn bits(self, mask: Self::Mask) -> u32;
+    /// The inverse of [`bits`](Self::bits). Bits past the last lane are ignored.
+    fn mask(self, bits: u32) -> Self::Mask;
     fn select(self, mask: Self::Mask, yes: Self::Floats, no: Self::Floats) -> Self::Floats;
     fn select_ints(self, mask: Self::Mask, yes: Self::Ints, no: Self::Ints) -> Self::Ints;
+
+    /// Writes `first` plus the position of each of a block's set bits, with no branch. It may
+    /// overwrite a whole block of cells.
+    #[inline(always)]
+    fn store_positions(self, bits: u32, first: u32, cells: &mut [u32]) {
+        let [low, high] = [bits as u8, (bits >> 8) as u8];
+        cells[..8].copy_from_slice(&POSITIONS[usize::from(low)].map(|bit| first + bit));
+        cells[low.count_ones() as usize..][..8]
+            .copy_from_slice(&POSITIONS[usize::from(high)].map(|bit| first + 8 + bit));
+    }
 
     fn widen(self, values: Self::Floats) -> Self::Doubles;
     fn load_doubles(self, cells: &[f64]) -> Self::Doubles;
@@ -77,3 +104,19 @@ macro_rules! methods {
     };
 }
 pub(super) use methods;
+
+/// Writes methods whose bodies are intrinsics.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+        methods! {$(
+            fn $name($($argument: $type),*) $(-> $result)? {
+                // SAFETY: `self` proves that the CPU has the back end's instructions. Each pointer
+                // comes from a slice cut to the length that is accessed.
+                unsafe { $body }
+            }
+        )*}
+    };
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use intrinsics;

@@ -4,6 +4,8 @@
 mod aligned;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod bands;
 mod block;
 mod bounds;
@@ -18,8 +20,10 @@ mod portable;
 mod price;
 mod relocation;
 mod scalar;
+mod separable;
 #[cfg(test)]
 mod tests;
+mod vector;
 
 pub use aligned::Row;
 pub use bands::Band;
@@ -32,3 +36,4 @@ pub use matrix::Matrix;
 pub use nearest::{NO_SITE, Touched, TwoNearest, bit_row, for_each_bit};
 pub use price::{Weights, fold};
 pub use relocation::{Opening, Quadratic, Ramp, Reach, Reached};
+pub use separable::{Cells, Direction, Domain, NEIGHBOURS, Neighbour, Neighbours, SumCells, Terms};

@@ -38,6 +38,10 @@ impl Lanes for Portable {
         fn tag(values: f32x4, tags: i32x4, mask: u32) -> f32x4 {
             cast(cast::<_, i32x4>(values) & i32x4::splat(!mask as i32) | tags)
         }
+        fn largest(values: f32x4) -> f32 {
+            let [a, b, c, d] = values.to_array();
+            a.max(b).max(c.max(d))
+        }
         fn smallest(values: f32x4) -> f32 {
             let [a, b, c, d] = values.to_array();
             a.min(b).min(c.min(d))
@@ -54,6 +58,10 @@ impl Lanes for Portable {
         fn equal(a: i32x4, b: i32x4) -> f32x4 { cast(a.cmp_eq(b)) }
         fn either(a: f32x4, b: f32x4) -> f32x4 { a | b }
         fn bits(mask: f32x4) -> u32 { mask.move_mask() as u32 }
+        fn mask(bits: u32) -> f32x4 {
+            let own = i32x4::new([1, 2, 4, 8]);
+            cast((i32x4::splat(bits as i32) & own).cmp_eq(own))
+        }
         fn select(mask: f32x4, yes: f32x4, no: f32x4) -> f32x4 { mask.blend(yes, no) }
         fn select_ints(mask: f32x4, yes: i32x4, no: i32x4) -> i32x4 {
             cast(mask.blend(cast(yes), cast(no)))

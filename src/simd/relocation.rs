@@ -127,32 +127,6 @@ pub struct Reach {
     pub is_squared: bool,
 }
 
-/// For each byte, the positions of its set bits.
-static POSITIONS: [[u32; 8]; 256] = {
-    let (mut table, mut byte) = ([[0; 8]; 256], 0usize);
-    while byte < 256 {
-        let (mut rest, mut count) = (byte, 0);
-        while rest != 0 {
-            table[byte][count] = rest.trailing_zeros();
-            (rest, count) = (rest & (rest - 1), count + 1);
-        }
-        byte += 1;
-    }
-    table
-};
-
-/// Appends `first` plus the position of each set bit to the `count` cells of `list`, with no branch.
-/// It may write to a block of cells past those.
-#[inline(always)]
-fn append_positions(bits: u32, first: u32, list: &mut [u32], count: &mut usize) {
-    for half in [0, 8] {
-        let byte = (bits >> half) as u8;
-        list[*count..*count + 8]
-            .copy_from_slice(&POSITIONS[usize::from(byte)].map(|bit| first + half + bit));
-        *count += byte.count_ones() as usize;
-    }
-}
-
 #[inline(always)]
 pub fn within_reach<L: Lanes>(
     lanes: L,
@@ -173,7 +147,8 @@ pub fn within_reach<L: Lanes>(
             };
             found |= lanes.bits(lanes.less(lanes.load(&keys[at..]), limit)) << at;
         }
-        append_positions(found, first, list, &mut count);
+        lanes.store_positions(found, first, &mut list[count..]);
+        count += found.count_ones() as usize;
     }
     count
 }
@@ -187,7 +162,8 @@ pub fn equal_to<L: Lanes>(lanes: L, cells: &[u32], value: u32, list: &mut [u32])
             found |= lanes.bits(lanes.equal(lanes.load_ints(&cells[at..]), lanes.splat_int(value)))
                 << at;
         }
-        append_positions(found, first, list, &mut count);
+        lanes.store_positions(found, first, &mut list[count..]);
+        count += found.count_ones() as usize;
     }
     count
 }

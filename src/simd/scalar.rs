@@ -23,6 +23,7 @@ impl Lanes for Scalar {
         fn max(a: f32, b: f32) -> f32 { if a > b { a } else { b } }
         fn square_root(value: f32) -> f32 { value.sqrt() }
         fn tag(value: f32, tag: u32, mask: u32) -> f32 { f32::from_bits(value.to_bits() & !mask | tag) }
+        fn largest(value: f32) -> f32 { value }
         fn smallest(value: f32) -> f32 { value }
 
         fn splat_int(value: u32) -> u32 { value }
@@ -36,6 +37,7 @@ impl Lanes for Scalar {
         fn equal(a: u32, b: u32) -> bool { a == b }
         fn either(a: bool, b: bool) -> bool { a | b }
         fn bits(mask: bool) -> u32 { u32::from(mask) }
+        fn mask(bits: u32) -> bool { bits & 1 == 1 }
         fn select(mask: bool, yes: f32, no: f32) -> f32 { if mask { yes } else { no } }
         fn select_ints(mask: bool, yes: u32, no: u32) -> u32 { if mask { yes } else { no } }
 

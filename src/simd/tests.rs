@@ -54,6 +54,11 @@ fn no_back_end_is_skipped() {
     let mut expected = vec![Simd::Scalar, Simd::Portable];
     #[cfg(target_arch = "x86_64")]
     expected.extend(is_x86_feature_detected!("avx2").then_some(Simd::Avx2));
+    #[cfg(target_arch = "x86_64")]
+    expected.extend(
+        (is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512vl"))
+            .then_some(Simd::Avx512),
+    );
     assert_eq!(found, expected);
     assert_eq!(
         Kernels::new(Simd::Auto).unwrap().simd(),

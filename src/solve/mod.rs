@@ -11,6 +11,9 @@ mod mpi_world;
 mod options;
 mod outcome;
 #[cfg(test)]
+mod proof_tests;
+mod proving;
+#[cfg(test)]
 mod quality_tests;
 mod session;
 #[cfg(test)]
@@ -18,5 +21,5 @@ mod tests;
 
 pub use self::cluster::Cluster;
 pub use self::options::{Algorithm, Options};
-pub use self::outcome::Outcome;
+pub use self::outcome::{Outcome, Proof};
 pub use self::session::{Session, solve, solve_observed};

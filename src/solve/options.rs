@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::exact::ProofParameters;
 use crate::heuristic::bvns::Bvns;
 use crate::heuristic::default::Parameters;
 use crate::pareto::Objective;
@@ -14,7 +15,8 @@ use crate::{Error, Result};
 
 /// The algorithm, its budget and its resources.
 ///
-/// With neither limit, the search stops once the front has stalled, after 60 s at the most.
+/// With neither limit, the default search proves its front if that is quick. Otherwise it stops once
+/// the front has stalled, after 60 s at the most.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -39,6 +41,11 @@ pub struct Options {
     /// Plans to start from, each a list of open sites, such as those of a saved front. They must be
     /// feasible. The outcome will be no worse than they are.
     pub start: Vec<Vec<usize>>,
+    /// Go on until the front is proved to have this [gap](crate::Proof::gap): 0 for the whole Pareto
+    /// front. There is then no time limit unless one is given, and `iterations` limits only the search
+    /// before the proof. For one seed, a proof that ends gives one front on any number of threads.
+    pub prove: Option<f64>,
+    pub(crate) proof: ProofParameters,
     pub(crate) parameters: Parameters,
     pub(crate) island: Island,
 }
@@ -55,6 +62,8 @@ impl Default for Options {
             cancel: None,
             max_points: None,
             start: Vec::new(),
+            prove: None,
+            proof: ProofParameters::default(),
             parameters: Parameters::default(),
             island: Island::ALONE,
         }
@@ -63,6 +72,12 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn check(&self) -> Result<()> {
+        require(
+            self.prove
+                .is_none_or(|gap| (0.0..f64::INFINITY).contains(&gap)),
+            "the gap",
+            "a finite number, 0 or more",
+        )?;
         require(self.iterations != Some(0), "iterations", "at least 1")?;
         if let Algorithm::Bvns(settings) = &self.algorithm {
             let is_share = |alpha: f64| (0.0..=1.0).contains(&alpha);

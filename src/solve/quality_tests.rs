@@ -76,6 +76,40 @@ fn the_towns_fronts_near_the_best_known_and_gain_from_more_work() {
 }
 
 #[test]
+fn the_search_nears_the_proved_fronts() {
+    let ([homes, plots], weights) = country(1500, 700, [[0.0; 2], [900.0, 600.0]], 5);
+    let [_, large] = stored_and_computed(
+        &Coordinates::from_positions(Formula::Euclidean, [&homes, &plots]),
+        Some(&weights),
+    );
+    for (instance, p) in [(&towns(), 4), (&towns(), 6), (&large, 4)] {
+        let proved = front(
+            instance,
+            p,
+            &Options {
+                prove: Some(0.0),
+                threads: Some(2),
+                ..iterations(20)
+            },
+        );
+        let found = front(instance, p, &iterations(800));
+        let (share, hits) = (
+            found.hypervolume() / proved.hypervolume(),
+            found
+                .points()
+                .iter()
+                .filter(|point| proved.points().contains(point))
+                .count(),
+        );
+        assert!(
+            (0.9995..=1.0).contains(&share) && 4 * hits > 3 * proved.points().len(),
+            "p = {p}: {share}, {hits} of {}",
+            proved.points().len()
+        );
+    }
+}
+
+#[test]
 fn annealing_finds_the_brute_force_front() {
     for (seed, screening) in (0..6).zip([Screening::Plane, Screening::Tables].into_iter().cycle()) {
         assert_finds_the_front(

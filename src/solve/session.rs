@@ -5,14 +5,15 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::options::{Algorithm, Options};
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Proof};
+use super::proving::{is_worth_trying, prove};
 use crate::Result;
 use crate::heuristic::construction::{dispersed_plan, remote_plan};
 use crate::heuristic::{bvns, default};
 use crate::instance::Instance;
-use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, representatives};
+use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, inherited_gap, representatives};
 use crate::problem::{Model, Problem, checked_plans, evaluate_all};
-use crate::runtime::{Control, Limits, Observer, Progress, SearchContext, StopReason};
+use crate::runtime::{Certificate, Control, Limits, Observer, Progress, SearchContext, StopReason};
 use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
 
@@ -46,7 +47,7 @@ impl<'a> Session<'a> {
             matches!(&options.algorithm, Algorithm::Bvns(bvns) if bvns.restarts.is_some());
         let limits = Limits {
             time: options.time_limit,
-            is_finite: has_restarts || options.iterations.is_some(),
+            is_finite: has_restarts || options.iterations.is_some() || options.prove.is_some(),
             max_points: options.max_points,
             cancel: options.cancel.as_deref(),
         };
@@ -73,30 +74,58 @@ impl<'a> Session<'a> {
     /// Searches until a stopping rule holds.
     pub fn search(&self) {
         let (model, control, options) = (&self.model, &self.control, self.options);
-        let context = SearchContext {
-            model,
-            control,
-            seed: options.seed,
-            iterations: options.iterations,
-            first_task: 0,
-            island: options.island,
+        let search = |iterations: Option<u64>| {
+            let context = SearchContext {
+                model,
+                control,
+                seed: options.seed,
+                iterations,
+                first_task: control.iterations(),
+                island: options.island,
+            };
+            match &options.algorithm {
+                Algorithm::Default => default::run(context, &options.parameters),
+                Algorithm::Bvns(settings) => bvns::run(context, settings),
+            }
         };
-        match &options.algorithm {
-            _ if model.is_forced() => {}
-            Algorithm::Default => default::run(context, &options.parameters),
-            Algorithm::Bvns(settings) => bvns::run(context, settings),
+        let is_unlimited = options.time_limit.is_none() && options.iterations.is_none();
+        let tries_proof = options.prove.is_some()
+            || (is_unlimited && options.algorithm == Algorithm::Default && is_worth_trying(model));
+        if !model.is_forced() {
+            if tries_proof {
+                prove(
+                    model,
+                    control,
+                    &options.proof,
+                    options.prove,
+                    options.iterations,
+                    &|count| search(Some(count)),
+                );
+            }
+            if !tries_proof || (options.prove.is_none() && !control.should_stop()) {
+                search(options.iterations);
+            }
         }
-        if options
+        let is_spent = options
             .iterations
-            .is_some_and(|budget| control.iterations() >= budget)
-            && !control.should_stop()
-        {
+            .is_some_and(|budget| control.iterations() >= budget);
+        if is_spent && !tries_proof && !control.should_stop() {
             control.stop(StopReason::Iterations);
         }
         // There is only one plan, or the search was stopped before it could do better than these.
         if !control.has_searched() {
             let plans = [remote_plan(model), dispersed_plan(model)].map(|sites| Plan::new(&sites));
             control.publish(&evaluate_all(model, plans.into()));
+        }
+        if model.is_forced() {
+            control.certify(Certificate {
+                gap: 0.0,
+                nodes: 1,
+                front: self.snapshot(),
+            });
+            if options.prove.is_some() {
+                control.stop(StopReason::Proved);
+            }
         }
         control.stop(StopReason::Finished);
     }
@@ -125,6 +154,8 @@ impl<'a> Session<'a> {
 
     /// The front so far, or at most `max_points` of it.
     pub fn outcome(&self, max_points: Option<usize>) -> Result<Outcome> {
+        // It is read first, so that the snapshot holds all that it rests on.
+        let certificate = self.control.certificate();
         let (model, mut snapshot) = (&self.model, self.snapshot());
         model.check_values(model.instance, snapshot.vectors())?;
         let volume = |snapshot: &Snapshot| hypervolume(snapshot.vectors(), &model.reference);
@@ -143,7 +174,16 @@ impl<'a> Session<'a> {
             }
             snapshot = snapshot.filtered(&is_kept).into();
         }
+        // The front may have been thinned since, so it gets only the gap that is still true of it.
+        let proof = certificate.and_then(|certificate| {
+            let gap = inherited_gap(&snapshot, &certificate.front, certificate.gap)?;
+            Some(Proof {
+                gap,
+                nodes: certificate.nodes,
+            })
+        });
         Ok(Outcome {
+            proof,
             front: Front::new(&model.objectives, &model.reference, &snapshot),
             elapsed: self.start.elapsed(),
             stopped_by: self.control.stopped_by().unwrap_or(StopReason::Cancelled),
@@ -170,7 +210,7 @@ pub fn solve(instance: &Instance, problem: &Problem, options: &Options) -> Resul
     solve_observed(instance, problem, options, &|_| {})
 }
 
-/// As [`solve`], telling `observer` of improvements, at least 5% apart in time.
+/// As [`solve`], telling `observer` of improvements, at least 5% apart in time, and of each gap proved.
 ///
 /// The observer runs on the workers' threads, so it should be quick, and two calls can overlap.
 pub fn solve_observed(

@@ -22,7 +22,7 @@ pub fn budget(algorithm: &Algorithm, iterations: u64) -> Options {
     }
 }
 
-fn brute_force(sample: &Sample, problem: &Problem) -> Vec<ObjectiveVector> {
+pub fn brute_force(sample: &Sample, problem: &Problem) -> Vec<ObjectiveVector> {
     let kernels = Kernels::new(Simd::Scalar).unwrap();
     let model = Model::new(&sample.instance, problem, kernels).unwrap();
     let chosen = subsets(&model.candidates, model.free());
@@ -213,7 +213,15 @@ fn every_way_of_stopping_leaves_a_valid_front() {
             StopReason::TimeLimit
         );
         assert_eq!(run(Options { cancel, ..open() }), StopReason::Cancelled);
-        assert_eq!(run(open()), StopReason::Stalled);
+        let is_default = algorithm == Algorithm::Default;
+        assert_eq!(
+            run(open()),
+            if is_default {
+                StopReason::Proved
+            } else {
+                StopReason::Stalled
+            }
+        );
     }
     let algorithm = Algorithm::Bvns(Bvns {
         restarts: Some(2),

@@ -209,3 +209,12 @@ reportTest("very many customers are drawn in cells, and the worst off where they
   assert.equal(near.length, 10);
   for (const [x, y] of near) assert.ok(open.some(([a, b]) => Math.hypot(x - a, y - b) < 40));
 });
+
+reportTest("the page says what is proved", async (tools) => {
+  for (const [flags, claim] of [["--prove", /is proved optimal/], ["--prove --gap 0.07", /proved within 7% of optimal/], ["--iterations 5", /is not proved/]]) {
+    tools.run("biopm-run", `${POINTS} -p 3 ${flags} -o report.html`);
+    await tools.open();
+    assert.match(await tools.page.innerText("#proof"), claim);
+    assert.equal((await tools.page.innerText("#command")).includes("--prove"), flags.includes("--prove"));
+  }
+});

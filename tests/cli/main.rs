@@ -12,6 +12,7 @@ mod outputs;
 mod paper;
 mod points;
 mod process;
+mod proofs;
 mod real;
 mod research;
 mod running;

@@ -3,11 +3,44 @@
 //! The points only say which sites are neighbours. No distance is taken from them.
 
 use super::blocks::squared_distance;
-use crate::instance::Distances;
+use crate::instance::{Bounds, Distances};
+use crate::problem::Model;
 use crate::simd::{BLOCK, Kernels};
 
 /// The most rows read to carry one site's distances past a cut-off.
 const MOST_RELAYS: usize = 512;
+
+/// A point for each site, from its coordinates, from its distances to other sites, or failing those
+/// from its distances to three customers. The points span about 1.
+pub fn site_points(model: &Model) -> Vec<[f32; 3]> {
+    let (instance, customers) = (model.instance, model.instance.customer_distances());
+    let apparent = instance.apparent_coordinates(true);
+    let points: Vec<[f64; 3]> = match (
+        instance
+            .geometry()
+            .or(apparent.as_ref().map(|all| all.geometry())),
+        instance.site_distances(),
+    ) {
+        (Some(geometry), _) => geometry
+            .sites
+            .iter()
+            .map(|point| geometry.formula.embed(point))
+            .collect(),
+        (None, Some(between)) if between.longest > 1e-30 => return embed(model.kernels, &between),
+        _ => (0..model.site_count)
+            .map(|site| {
+                [0, 1, 2].map(|third| customers.get(site, third * customers.members / 3).into())
+            })
+            .collect(),
+    };
+    let bounds = Bounds::of(points.iter().copied());
+    let width = (bounds.high[bounds.widest_axis()] - bounds.low[bounds.widest_axis()])
+        .max(f64::MIN_POSITIVE);
+    points
+        .iter()
+        .map(|point| [0, 1, 2].map(|axis| ((point[axis] - bounds.low[axis]) / width) as f32))
+        .collect()
+}
 
 /// A point for each site, in the unit of `distances.longest`.
 pub fn embed(kernels: Kernels, distances: &Distances) -> Vec<[f32; 3]> {

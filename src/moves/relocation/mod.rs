@@ -12,5 +12,6 @@ mod state;
 mod tests;
 
 pub use blocks::squared_distance;
+pub use embedding::site_points;
 pub use map::{Map, Resolution};
 pub use state::{Pricing, Relocator};

@@ -8,6 +8,7 @@ import { byId } from "./dom.js";
  * @property {Objective[]} objectives
  * @property {{radius: number | null, open: string[], excluded: string[]} & Record<string, any>} run
  * @property {{unit?: string, site_unit?: string, weight?: string}} notes
+ * @property {string | null} proof What is proved of the front, in words.
  * @property {string} fingerprint
  * @property {boolean} geographic
  * @property {number} customerCount

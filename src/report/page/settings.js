@@ -42,10 +42,11 @@ function commandLine() {
     "--seed": run.seed,
     "--iterations": run.limits?.iterations,
     "--time-limit": run.limits?.seconds,
+    "--gap": run.prove || null,
     "--max-points": run.max_points,
   };
   const given = Object.entries(flags).filter(([, value]) => isGiven(value));
-  return `biopm-run INPUT ${given.map(([flag, value]) => `${flag} ${shellWord(value)}`).join(" ")} -o report.html`;
+  return `biopm-run INPUT ${given.map(([flag, value]) => `${flag} ${shellWord(value)}`).join(" ")}${isGiven(run.prove) ? " --prove" : ""} -o report.html`;
 }
 
 export function drawSettings() {
@@ -55,6 +56,9 @@ export function drawSettings() {
   const limits = { time_limit: run.limits?.seconds, iteration_limit: run.limits?.iterations };
   const pairs = flatten("", { ...problem, ...run, p: openCount, instance: null, limits: null, ...limits });
   fill(byId("settings"), pairs.map(([name, value]) => html("div", "", html("dt", "", name), html("dd", "", value))));
+  byId("proof").textContent = data.proof
+    ? `This front is ${data.proof}: no other plan beats it${run.proof.gap > 0 ? " by more than that" : ""}.`
+    : "This front is not proved optimal: these are the best plans found, and better ones may exist.";
   byId("command").textContent = commandLine();
   const outcome = isGiven(run.seed)
     ? "A run that is limited by --iterations alone repeats exactly; one that is limited by time may find other plans."

@@ -1,0 +1,67 @@
+"""How long proofs take, and what the other ways to a true front take."""
+
+import os
+import re
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+
+from . import mip
+from .cases import RELEASE, SCRATCH, Case, Run, compile_instance, trial
+from .generated import Country, towns
+from .page import table
+
+MAPS = [(Country(2000, 1000, 9), 6), (Country(5000, 2000, 4), 5), (Country(100_000, 5000, 10), 4)]
+LIMIT = 120
+MIP_SECONDS = 30
+
+
+def prove(file: Path, p: int, gap: float = 0) -> Run:
+    return trial(file, LIMIT, "-p", p, "--threads", 2, "--prove", gap)
+
+
+def times(_: list[Case]) -> str:
+    jobs = [("the towns of `data/`", towns(), p, 0.0) for p in range(4, 10)]
+    jobs.append((*jobs[0][:2], 10, 0.05))
+    jobs += [(country.name, country.compiled(), p, 0.0) for country, p in MAPS]
+    rows = []
+    for name, file, p, gap in jobs:
+        run = prove(file, p, gap)
+        shown = "none" if run.gap is None else f"{run.gap:.0%}"
+        rows.append([name, p, shown, f"{run.seconds:.2f}", f"{run.nodes:,}", len(run.points)])
+    return table(["instance", "p", "gap", "seconds", "nodes", "points"], rows)
+
+
+def race(_: list[Case]) -> str:
+    """BIOPM_RIVAL_PROVER takes CUSTOMERS SITES P FRONT SECONDS, and prints `proved in SECONDS s`."""
+    rows, front = [], SCRATCH / "start.csv"
+    for country, p in [(Country(300, 300, 11), 6), (Country(300, 300, 11), 7), *MAPS[:2]]:
+        file = country.compiled()
+        search = [RELEASE / "biopm-run", "-q", file, "-p", p, "--time-limit", 1, "-o", front]
+        subprocess.run([str(word) for word in search], check=True)
+        command = [os.environ["BIOPM_RIVAL_PROVER"], *country.tables(), p, front, LIMIT]
+        found = re.search(r"proved in ([\d.]+) s", subprocess.check_output([str(word) for word in command], text=True))
+        theirs, ours = float(found[1]) if found else float("inf"), prove(file, p).seconds
+        rows.append([country.name, p, f"{theirs:.2f}", f"{ours:.2f}", f"{theirs / ours:.1f}"])
+    return table(["instance", "p", "its seconds", "ours", "ratio"], rows)
+
+
+def beside_mip(_: list[Case]) -> str:
+    rows = []
+    for n, m, p in [(20, 12, 3), (30, 20, 3), (60, 40, 4)]:
+        homes, plots = (np.loadtxt(path, delimiter=",", skiprows=1, usecols=(1, 2)) for path in Country(n, m, 12).tables())
+        matrices = [np.linalg.norm(places[:, None] - plots, axis=2).round() for places in (homes, plots)]
+        paths = [SCRATCH / f"mip-{kind}.csv" for kind in ("customers", "sites")]
+        for path, matrix in zip(paths, matrices):
+            np.savetxt(path, matrix, "%d", delimiter=",")
+        run = prove(compile_instance("mip", "--customer-matrix", paths[0], "--site-matrix", paths[1]), p)
+        start = time.monotonic()
+        points, is_whole = mip.front(matrices[0], matrices[1], p, MIP_SECONDS)
+        seconds = time.monotonic() - start
+        if is_whole and not np.array_equal(points, run.points):
+            raise AssertionError(f"{n} × {m}: HiGHS finds another front")
+        theirs = f"{seconds:.1f}" if is_whole else f"over {MIP_SECONDS}"
+        rows.append([f"{n} × {m}", p, len(run.points), f"{run.seconds:.3f}", theirs, len(points)])
+    return table(["instance", "p", "points", "our seconds", "HiGHS's seconds", "its points"], rows)

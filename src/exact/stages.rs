@@ -1,0 +1,66 @@
+//! The gaps that are proved one after another, and what the rest is expected to cost.
+
+use super::parameters::ProofParameters;
+
+/// Nodes grow about as a power of `gap + KNEE`, since near 0 the gap hardly matters any more.
+const KNEE: f64 = 0.08;
+/// The first stage's gap.
+const WIDEST: f64 = 30.0;
+/// A stage this near the target would cost nearly as much as the target does.
+const NEAREST: f64 = 0.025;
+
+pub struct Stages {
+    pub target: f64,
+    /// The gap and the nodes of each stage that has ended.
+    done: Vec<(f64, u64)>,
+}
+
+impl Stages {
+    pub fn new(target: f64) -> Self {
+        Self {
+            target,
+            done: Vec::new(),
+        }
+    }
+
+    pub fn record(&mut self, gap: f64, nodes: u64) {
+        self.done.push((gap, nodes));
+    }
+
+    /// The gap to prove next, unless the target has been reached. It is the target as soon as that
+    /// looks quick, and within `most_nodes`.
+    pub fn next(&self, parameters: &ProofParameters, most_nodes: f64) -> Option<f64> {
+        let Some(&(last, nodes)) = self.done.last() else {
+            return Some(WIDEST.max(self.target));
+        };
+        // Wide gaps can be far harder than the one before, so they shrink more slowly.
+        let gap = (last * parameters.stage_factor).max((1.0 + last).powf(0.6) - 1.0);
+        let gap = if last < 0.5 {
+            last * parameters.stage_factor
+        } else {
+            gap
+        };
+        let is_quick = nodes > 300
+            && self.expected_nodes(self.target) < parameters.quick_nodes.min(most_nodes);
+        let gap = two_digits(gap);
+        (last > self.target).then_some(if is_quick || gap < self.target + NEAREST {
+            self.target
+        } else {
+            gap
+        })
+    }
+
+    /// The nodes that proving `gap` may take, by the trend of the last two stages.
+    pub fn expected_nodes(&self, gap: f64) -> f64 {
+        let [.., (wider, fewer), (last, nodes)] = self.done[..] else {
+            return 0.0;
+        };
+        let exponent = (nodes.max(1) as f64 / fewer.max(1) as f64).ln()
+            / ((wider + KNEE) / (last + KNEE)).ln();
+        nodes as f64 * ((last + KNEE) / (gap + KNEE)).powf(exponent.max(1.0))
+    }
+}
+
+fn two_digits(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
+}

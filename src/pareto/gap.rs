@@ -1,0 +1,65 @@
+//! Gaps: the factor within which one plan is as good as another. All rounding here is to the safe side.
+//!
+//! `f1` and `f2` are never negative, and `f3` with its sign changed is never positive. So a value is
+//! better by the factor 1 + G when it is multiplied by that if positive, and divided if negative.
+
+use super::set::{ObjectiveVector, ParetoSet};
+
+/// More than the error of the few operations below.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// At most the vector that is better than `vector` by the factor `1 + gap` on each axis.
+pub fn stretched(vector: &ObjectiveVector, gap: f64) -> ObjectiveVector {
+    let factor = ((1.0 + gap) * (1.0 - ROUNDING)).max(1.0);
+    vector.map(|value| {
+        if value < 0.0 {
+            value / factor
+        } else {
+            value * factor
+        }
+    })
+}
+
+/// The gap of `kept`, if `proved` has the gap `gap`. None if no factor is enough.
+pub fn inherited_gap<T>(kept: &ParetoSet<T>, proved: &ParetoSet<T>, gap: f64) -> Option<f64> {
+    let ratio = |own: f64, other: f64| match own >= other {
+        true => 1.0,
+        false if own < 0.0 => own.abs() / other.abs(),
+        false => other / own.abs(),
+    };
+    let mut worst = 1.0_f64;
+    for lost in proved
+        .vectors()
+        .iter()
+        .filter(|vector| kept.weak_dominator(vector).is_none())
+    {
+        // Only a point that no kept one is within the worst factor of can make that worse.
+        let shrunk = lost.map(|value| {
+            if value < 0.0 {
+                value * worst
+            } else {
+                value / worst
+            }
+        });
+        if worst == 1.0 || kept.weak_dominator(&shrunk).is_none() {
+            let factor = |own: &ObjectiveVector| {
+                (0..3)
+                    .map(|axis| ratio(own[axis], lost[axis]))
+                    .fold(1.0, f64::max)
+            };
+            worst = worst.max(
+                kept.vectors()
+                    .iter()
+                    .map(factor)
+                    .fold(f64::INFINITY, f64::min)
+                    * (1.0 + ROUNDING),
+            );
+        }
+    }
+    let gap = if worst == 1.0 {
+        gap
+    } else {
+        (1.0 + gap) * worst * (1.0 + ROUNDING) - 1.0
+    };
+    gap.is_finite().then_some(gap)
+}
