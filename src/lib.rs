@@ -29,6 +29,7 @@ mod exact;
 mod formats;
 #[cfg(feature = "unstable")]
 mod fuzzing;
+mod geo;
 mod heuristic;
 mod instance;
 mod moves;
@@ -45,15 +46,15 @@ mod support;
 mod testing;
 
 pub use heuristic::bvns::Bvns;
-pub use instance::Instance;
 pub use instance::metric::Metric;
+pub use instance::{Instance, Labels};
 pub use pareto::{Front, Objective, Point};
 pub use problem::{Problem, evaluate_plan as evaluate};
 pub use read::{
-    DistanceMode, Input, MatrixColumns, PointColumns, Reading, Split, Symmetrize, Synthetic,
-    read_sites,
+    Area, DistanceMode, Input, MatrixColumns, PointColumns, PointSet, Reading, Role, Split,
+    Symmetrize, Synthetic, read_sites,
 };
-pub use report::{Format, FrontWriter};
+pub use report::{Format, FrontWriter, Summary, Tiles};
 pub use results::{
     Comparison, Evaluation, Indicators, Merged, SavedFront, SavedPoint, Solved, Solver, Trace,
     check_destinations, compare, merge,
@@ -62,6 +63,8 @@ pub use runtime::{Progress, StopReason};
 pub use simd::Simd;
 pub use solve::{Algorithm, Cluster, Options, Outcome, Proof, solve, solve_observed};
 pub use support::error::{Error, Result};
+#[cfg(feature = "cli")]
+use support::guard::silence_caught_panics;
 pub use support::message::{Message, Setting};
 
 /// Internals for the benches and fuzz targets. They may change in any release.

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 /// A folder may import only from those before it.
-const ORDER: &str = "support simd pareto instance problem moves runtime heuristic exact solve \
+const ORDER: &str = "support geo simd pareto instance problem moves runtime heuristic exact solve \
                      formats read results report cli bin";
 
 /// The text of each Rust file, by its path under `src/`.

@@ -115,6 +115,18 @@ fn describe(instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
             ),
         ),
         ("positions", has_positions.then(|| positions.into())),
+        ("coordinate system", notes.crs().map(|crs| crs.name())),
+        (
+            "rules",
+            (!notes.rules.is_empty()).then(|| {
+                notes
+                    .rules
+                    .iter()
+                    .map(|rule| rule.describe())
+                    .collect::<Vec<_>>()
+                    .join("; ")
+            }),
+        ),
         ("bytes", Some(instance.file_length().to_string())),
         ("fingerprint", Some(instance.fingerprint())),
         ("checksums", Some("ok".into())),

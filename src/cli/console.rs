@@ -20,6 +20,10 @@ pub struct Console {
 impl Console {
     pub const QUIET: Self = Self { quiet: true };
 
+    pub fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
     pub fn note(&self, message: impl Display) {
         if !self.quiet {
             say(message);

@@ -1,7 +1,5 @@
 //! How a command ends.
 
-use std::process::ExitCode;
-
 use super::console;
 use crate::Error;
 
@@ -27,18 +25,18 @@ impl From<Error> for Failure {
     }
 }
 
-pub fn exit_code(result: Result<(), Failure>) -> ExitCode {
+pub fn exit_code(result: Result<(), Failure>) -> u8 {
     match result {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(Failure::Input(error)) => {
             console::error(console::worded(&error.message()));
-            ExitCode::from(1)
+            1
         }
         Err(Failure::Usage(message)) => {
             console::error(format!("{message}\n\nFor more information, try '--help'."));
-            ExitCode::from(2)
+            2
         }
-        Err(Failure::Elsewhere) => ExitCode::from(1),
-        Err(Failure::Interrupted) => ExitCode::from(130),
+        Err(Failure::Elsewhere) => 1,
+        Err(Failure::Interrupted) => 130,
     }
 }

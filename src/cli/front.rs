@@ -8,10 +8,11 @@ use super::console::{self, Console, counted};
 use super::failure::{EXIT_STATUS, Failure};
 use super::input::InputArguments;
 use super::problem_arguments::parse_distance;
+use super::tile_arguments::TileArguments;
 use super::{front_files, site_list};
 use crate::{
-    Evaluation, Format, FrontWriter, Instance, Result, SavedFront, check_destinations, compare,
-    merge,
+    Evaluation, Format, FrontWriter, Instance, Result, SavedFront, Tiles, check_destinations,
+    compare, merge,
 };
 
 const EXAMPLES: &str = "\
@@ -76,12 +77,14 @@ enum Command {
     },
     /// Draw fronts as a page with a map, as a plot, or as map features
     Report {
-        /// The front files; an .svg overlays them, and other outputs show their joint front
+        /// The front files; an .svg overlays them, as a report does those of different p, and other outputs show their joint front
         #[arg(long, value_name = "FRONT", required = true, num_args = 1..)]
         front: Vec<PathBuf>,
-        /// Write to an .html, .svg or .geojson file; repeatable
+        /// Write to an .html, .svg, .geojson or .gpkg file; repeatable
         #[arg(short, long, value_name = "OUT", required = true, value_parser = front_files::parser())]
         output: Vec<PathBuf>,
+        #[command(flatten)]
+        tiles: TileArguments,
         #[command(flatten)]
         subject: Subject,
     },
@@ -145,14 +148,19 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         Command::Report {
             front,
             output,
+            tiles,
             subject,
-        } => report(front, output, subject)?,
+        } => report(front, output, tiles.tiles()?.as_ref(), subject)?,
     }
     Ok(())
 }
 
 fn read_all(paths: &[PathBuf]) -> Result<Vec<SavedFront>> {
-    paths.iter().map(SavedFront::read).collect()
+    Ok(paths
+        .iter()
+        .map(SavedFront::read_sets)
+        .collect::<Result<Vec<_>>>()?
+        .concat())
 }
 
 fn joint_front(fronts: &[SavedFront]) -> Result<SavedFront> {
@@ -161,7 +169,12 @@ fn joint_front(fronts: &[SavedFront]) -> Result<SavedFront> {
     Ok(merged.front)
 }
 
-fn report(paths: &[PathBuf], files: &[PathBuf], subject: &Subject) -> Result<(), Failure> {
+fn report(
+    paths: &[PathBuf],
+    files: &[PathBuf],
+    tiles: Option<&Tiles>,
+    subject: &Subject,
+) -> Result<(), Failure> {
     let inputs = [front_files::paths(paths), subject.input.paths()].concat();
     check_destinations(&front_files::paths(files), &inputs)?;
     let instance = subject.instance()?;
@@ -180,6 +193,17 @@ fn report(paths: &[PathBuf], files: &[PathBuf], subject: &Subject) -> Result<(),
         if is_plot(file) && fronts.len() > 1 {
             FrontWriter::overlay(&fronts)
                 .instance(&instance)
+                .save(file)?;
+        } else if Format::of(file) == Some(Format::Html) {
+            let mut sorted = fronts.clone();
+            sorted.sort_by_key(SavedFront::p);
+            let each: Vec<SavedFront> = sorted
+                .chunk_by(|a, b| a.p() == b.p())
+                .map(joint_front)
+                .collect::<Result<_>>()?;
+            FrontWriter::overlay(&each)
+                .instance(&instance)
+                .tiles(tiles)
                 .save(file)?;
         } else {
             let shown = match is_plot(file) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console;
-use crate::{Error, Format, FrontWriter, Instance, Result};
+use crate::{Error, Format, FrontWriter, Instance, Result, SavedFront};
 
 /// Parses a path whose extension names a format.
 pub fn parser() -> impl TypedValueParser<Value = PathBuf> {
@@ -37,6 +37,33 @@ pub fn write(files: &[PathBuf], writer: FrontWriter) -> Result<()> {
         console::error(console::worded(&error.message()));
     }
     last.map_or(Ok(()), Err)
+}
+
+/// Fronts for a range of p as one table, with a first column for p.
+pub fn print_each(fronts: &[SavedFront]) -> Result<()> {
+    let mut table = Vec::new();
+    for (index, front) in fronts.iter().enumerate() {
+        let mut text = Vec::new();
+        FrontWriter::new(front).write(Format::Csv, &mut text)?;
+        // A line break within quotes is part of an id.
+        let mut is_quoted = false;
+        let rows = text.split_inclusive(|&byte| {
+            is_quoted ^= byte == b'"';
+            byte == b'\n' && !is_quoted
+        });
+        for (number, row) in rows.enumerate().skip(usize::from(index > 0)) {
+            table.extend(
+                if number == 0 {
+                    "p,".into()
+                } else {
+                    format!("{},", front.p().unwrap_or(0))
+                }
+                .bytes()
+                .chain(row.iter().copied()),
+            );
+        }
+    }
+    console::print(|sink| sink.write_all(&table))
 }
 
 fn print(writer: FrontWriter) -> Result<()> {

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console::{self, Console};
 use super::failure::Failure;
 use super::values::named;
 use crate::{
-    DistanceMode, Input, Instance, MatrixColumns, Metric, PointColumns, Reading, Split, Symmetrize,
-    Synthetic,
+    Area, DistanceMode, Input, Instance, MatrixColumns, Metric, PointColumns, Reading, Role, Split,
+    Symmetrize, Synthetic,
 };
 
 #[derive(Args)]
@@ -19,7 +20,7 @@ pub struct InputArguments {
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
 
-    /// Customers as CSV, xlsx or GeoJSON, with longitude and latitude, or x and y. Beside a
+    /// Customers as CSV, a workbook, GeoJSON, a shapefile, a GeoPackage, FlatGeobuf, or a GeoTIFF of people. Beside a
     /// matrix, it adds weights, names and map positions
     #[arg(long, value_name = "TABLE")]
     customers: Option<PathBuf>,
@@ -71,6 +72,62 @@ pub struct InputArguments {
     #[arg(long, value_name = "DISTANCE", value_parser = distance, allow_negative_numbers = true)]
     missing: Option<f32>,
 
+    /// This distance stands for a missing pair; repeatable
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    no_route: Vec<f64>,
+
+    /// The sheet or layer of --customers [default: the only one that fits]
+    #[arg(long, value_name = "NAME")]
+    customer_layer: Option<String>,
+
+    /// The sheet or layer of --sites
+    #[arg(long, value_name = "NAME")]
+    site_layer: Option<String>,
+
+    /// The sheet of --customer-matrix
+    #[arg(long, value_name = "NAME")]
+    matrix_layer: Option<String>,
+
+    /// The sheet of --site-matrix
+    #[arg(long, value_name = "NAME")]
+    site_matrix_layer: Option<String>,
+
+    /// The coordinate system of --customers, whatever it declares: EPSG:23700, a PROJ string or a .prj file
+    #[arg(long, value_name = "CRS")]
+    customer_crs: Option<String>,
+
+    /// The coordinate system of --sites, alike
+    #[arg(long, value_name = "CRS")]
+    site_crs: Option<String>,
+
+    /// This table has no header, and its columns are named 1, 2, …; repeatable
+    #[arg(long, value_name = "TABLE", value_parser = named(Role::ALL, Role::name))]
+    no_header: Vec<Role>,
+
+    /// Leave out the customers that lack a position or a weight, with a warning
+    #[arg(long)]
+    skip_incomplete: bool,
+
+    /// Polygons; only sites inside them may open. FILE#LAYER chooses a layer
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().map(area))]
+    region: Option<Area>,
+
+    /// Make candidates on a grid of this spacing inside --region, in the unit of the distances
+    #[arg(long, value_name = "D")]
+    site_spacing: Option<f64>,
+
+    /// No site in these points, lines or polygons, or within D of them; repeatable
+    #[arg(long, value_name = "FILE[@D]", value_parser = PathBufValueParser::new().map(area))]
+    avoid: Vec<Area>,
+
+    /// The sites that have this value in this column of --sites exist already; repeatable
+    #[arg(long, value_name = "COLUMN=VALUE", value_parser = condition)]
+    open_where: Vec<(String, String)>,
+
+    /// The sites that have this value may not open; repeatable
+    #[arg(long, value_name = "COLUMN=VALUE", value_parser = condition)]
+    exclude_where: Vec<(String, String)>,
+
     /// How the nodes of an OR-Library or TSPLIB file become customers and sites [default: all,
     /// each node is both]
     #[arg(long, value_parser = named(Split::ALL, Split::name))]
@@ -91,6 +148,21 @@ pub struct InputArguments {
     /// The seed of --synthetic or --split random [default: 1]
     #[arg(long, value_name = "S")]
     instance_seed: Option<u64>,
+}
+
+fn condition(text: &str) -> Result<(String, String), &'static str> {
+    let (column, value) = text
+        .split_once('=')
+        .ok_or("write COLUMN=VALUE, such as status=existing")?;
+    Ok((column.trim().to_owned(), value.to_owned()))
+}
+
+/// A name that is not UTF-8 is a plain path.
+fn area(path: PathBuf) -> Area {
+    path.to_str().map(Area::parse).unwrap_or(Area {
+        path,
+        ..Area::default()
+    })
 }
 
 fn distance(text: &str) -> Result<f32, &'static str> {
@@ -151,7 +223,16 @@ impl InputArguments {
             &self.customer_matrix,
             &self.site_matrix,
         ];
-        paths.into_iter().filter_map(Option::as_deref).collect()
+        let areas = self
+            .region
+            .iter()
+            .chain(&self.avoid)
+            .map(|area| area.path.as_path());
+        paths
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .chain(areas)
+            .collect()
     }
 
     /// Reads the input, which is to be compiled at `destination`, and says what was understood.
@@ -175,6 +256,22 @@ impl InputArguments {
             distances: self.distances,
             symmetrize: self.symmetrize,
             missing: self.missing,
+            no_route: self.no_route.clone(),
+            customer_layer: self.customer_layer.clone(),
+            site_layer: self.site_layer.clone(),
+            matrix_layer: self.matrix_layer.clone(),
+            site_matrix_layer: self.site_matrix_layer.clone(),
+            customer_crs: self.customer_crs.clone(),
+            site_crs: self.site_crs.clone(),
+            no_header: self.no_header.clone(),
+            region: self.region.clone(),
+            avoid: self.avoid.clone(),
+            open_where: self.open_where.clone(),
+            exclude_where: self.exclude_where.clone(),
+            skip_incomplete: self.skip_incomplete,
+            site_spacing: self.site_spacing,
+            customer_points: None,
+            site_points: None,
             split: self.split,
             synthetic: self.synthetic,
             n_customers: self.n_customers,

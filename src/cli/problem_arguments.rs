@@ -1,5 +1,7 @@
 //! The arguments that state the problem.
 
+use std::ops::RangeInclusive;
+
 use clap::Args;
 
 use super::failure::Failure;
@@ -10,9 +12,9 @@ use crate::{Instance, Objective, Problem};
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
 pub struct ProblemArguments {
-    /// The number of sites to open [default: the one stored in FILE]
-    #[arg(short)]
-    p: Option<usize>,
+    /// The number of sites to open, or a range such as 3..6 for a front each [default: the one stored in FILE]
+    #[arg(short, value_parser = parse_counts)]
+    p: Option<Counts>,
 
     /// What to optimise, comma-separated; f3 is the customers' weight within --radius
     #[arg(
@@ -41,9 +43,47 @@ pub struct ProblemArguments {
     min_distance: Option<f64>,
 }
 
+#[derive(Clone)]
+enum Counts {
+    One(usize),
+    Range(RangeInclusive<usize>),
+}
+
+/// A range holds at most this many values of p.
+const LONGEST_RANGE: usize = 1000;
+
+fn parse_counts(text: &str) -> Result<Counts, &'static str> {
+    const REMEDY: &str = "give a whole number, or an ascending range of at most 1000, such as 3..6";
+    let number = |part: &str| {
+        part.trim_start_matches('=')
+            .parse::<usize>()
+            .map_err(|_| REMEDY)
+    };
+    let Some((first, last)) = text.split_once("..") else {
+        return number(text).map(Counts::One);
+    };
+    let (first, last) = (number(first)?, number(last)?);
+    (first <= last && last - first < LONGEST_RANGE)
+        .then_some(Counts::Range(first..=last))
+        .ok_or(REMEDY)
+}
+
 impl ProblemArguments {
+    pub fn range(&self) -> Option<RangeInclusive<usize>> {
+        if let Some(Counts::Range(range)) = &self.p {
+            Some(range.clone())
+        } else {
+            None
+        }
+    }
+
+    /// For a range, the problem with its first p.
     pub fn problem(&self, instance: &Instance) -> Result<Problem, Failure> {
-        let Some(p) = self.p.or(instance.default_p()) else {
+        let first = self.p.as_ref().map(|counts| match counts {
+            Counts::One(p) => *p,
+            Counts::Range(range) => *range.start(),
+        });
+        let Some(p) = first.or(instance.default_p()) else {
             let message = "the input stores no p; say how many sites to open with -p";
             return Err(Failure::Usage(message.into()));
         };

@@ -11,10 +11,12 @@ use super::failure::{EXIT_STATUS, Failure};
 use super::input::InputArguments;
 use super::problem_arguments::ProblemArguments;
 use super::search_arguments::SearchArguments;
+use super::summary::{quality, rounded, summarise, warn_of_hopeless_proof};
+use super::tile_arguments::TileArguments;
 use super::{front_files, interrupt};
 use crate::{
-    Cluster, FrontWriter, Instance, Outcome, Problem, Progress, Solver, StopReason,
-    check_destinations,
+    Cluster, Format, FrontWriter, Instance, Problem, Progress, SavedFront, Solved, Solver,
+    StopReason, Tiles, check_destinations,
 };
 
 const EXAMPLES: &str = "\
@@ -24,6 +26,7 @@ front found so far.
 
 Examples:
   biopm-run --customers towns.csv --weight population --sites plots.csv -p 8 -o report.html
+  biopm-run --customers people.tif --region county.gpkg --site-spacing 1 --avoid parks.shp -p 3..6 -o study.html
   biopm-run --customer-matrix customers.csv --site-matrix sites.csv -p 5
   biopm-run town.biopm -p 10 --prove --gap 0.05 -o front.json
   biopm-run town.biopm --time-limit 2m -o front.csv -o front.json
@@ -37,7 +40,7 @@ Examples:
 #[command(name = "biopm-run", version, arg_required_else_help = true)]
 #[command(after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
 pub struct Arguments {
-    /// Write the front to a .csv, .json, .dat, .geojson, .svg or .html (report) file; repeatable [default: CSV on standard output]
+    /// Write the front to a .csv, .json, .dat, .geojson, .gpkg, .svg or .html (report) file; repeatable [default: CSV on standard output]
     #[arg(short, long, value_name = "FRONT")]
     #[arg(value_parser = front_files::parser())]
     output: Vec<PathBuf>,
@@ -45,6 +48,9 @@ pub struct Arguments {
     /// Write seconds, hypervolume and points at each improvement, as CSV
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+
+    #[command(flatten)]
+    tiles: TileArguments,
 
     #[command(flatten)]
     console: Console,
@@ -76,6 +82,23 @@ impl Arguments {
     ) -> Result<(Instance, Problem), Failure> {
         let mut outputs = front_files::paths(&self.output);
         outputs.extend(self.trace.as_deref().into_iter().chain(self.saving.path()?));
+        let mut each: Vec<PathBuf> = Vec::new();
+        if let Some(range) = self.problem.range() {
+            for output in std::mem::take(&mut outputs) {
+                let count = if Format::of(output) == Some(Format::Html) {
+                    1
+                } else {
+                    usize::MAX
+                };
+                each.extend(
+                    range
+                        .clone()
+                        .take(count)
+                        .map(|p| Format::path_for(output, p)),
+                );
+            }
+        }
+        outputs.extend(front_files::paths(&each));
         if leads {
             check_destinations(&outputs, &self.input.paths())?;
         }
@@ -86,10 +109,42 @@ impl Arguments {
         let problem = self.problem.problem(&instance)?;
         Ok((instance, problem))
     }
+
+    /// Writes a front for each p, and says where.
+    fn write_each(
+        &self,
+        all: &[Solved],
+        instance: &Instance,
+        tiles: Option<&Tiles>,
+        threads: Option<usize>,
+    ) -> crate::Result<Vec<PathBuf>> {
+        let fronts: Vec<SavedFront> = all.iter().map(|solved| solved.front.clone()).collect();
+        let writer = FrontWriter::overlay(&fronts)
+            .instance(instance)
+            .threads(threads)
+            .tiles(tiles);
+        let mut results: Vec<_> = self
+            .output
+            .iter()
+            .map(|path| writer.save_each(path))
+            .collect();
+        if !results.iter().any(Result::is_ok) {
+            front_files::print_each(&fronts)?;
+        }
+        for (solved, trace) in all.iter().zip(self.trace.iter().cycle()) {
+            let path = Format::path_for(trace, solved.front.p().unwrap_or(0));
+            results.push(solved.trace.save(&path).map(|()| vec![path]));
+        }
+        Ok(results
+            .into_iter()
+            .collect::<crate::Result<Vec<_>>>()?
+            .concat())
+    }
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = arguments.search.options()?;
+    let (tiles, range) = (arguments.tiles.tiles()?, arguments.problem.range());
     let cluster = arguments.mpi.then(Cluster::join).transpose()?;
     let leads = cluster.as_ref().is_none_or(|cluster| cluster.rank() == 0);
     let console = if leads {
@@ -105,7 +160,13 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     options.cancel = Some(interrupt::catch());
     console.note(format!(
         "opening {} of {} for {}",
-        problem.p,
+        range
+            .as_ref()
+            .map_or(problem.p.to_string(), |range| format!(
+                "{} to {}",
+                range.start(),
+                range.end()
+            )),
         counted(instance.site_count(), "site"),
         counted(instance.customer_count(), "customer")
     ));
@@ -128,10 +189,14 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
     if let Some(cluster) = &cluster {
         solver = solver.cluster(cluster);
     }
-    let solved = arguments.saving.applied_to(solver).solve();
+    let solver = arguments.saving.applied_to(solver);
+    let all = match range.clone() {
+        Some(range) => solver.solve_each(range),
+        None => solver.solve().map(|solved| vec![solved]),
+    };
     line.finish_and_clear();
-    let solved = match solved {
-        Ok(solved) if leads => solved,
+    let mut all = match all {
+        Ok(all) if leads => all,
         // Rank 0 alone gives the exit status, since the launcher stops a job when any rank fails.
         Ok(_) => return Ok(()),
         Err(_) if !leads && cluster.as_ref().is_some_and(Cluster::was_refused) => {
@@ -140,76 +205,38 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         Err(error) => return Err(error.into()),
     };
 
-    let writer = FrontWriter::new(&solved.front).instance(&instance);
-    let written = front_files::write(&arguments.output, writer.threads(options.threads));
-    let traced = (arguments.trace.as_ref()).map_or(Ok(()), |path| solved.trace.save(path));
-    written.and(solved.checkpoint_error.map_or(traced, Err))?;
-    solved.warnings.iter().for_each(console::warn_of);
-    summarise(&solved.outcome, console);
-    for path in arguments.output.iter().chain(&arguments.trace) {
-        console.note(format!("wrote {}", path.display()));
-    }
-    match solved.outcome.stopped_by {
-        StopReason::Cancelled => Err(Failure::Interrupted),
-        _ => Ok(()),
-    }
-}
-
-fn warn_of_hopeless_proof(gap: Option<f64>) {
-    let remedy = match gap {
-        Some(gap) => {
-            format!("--gap {gap} is proved already, and a little less may be within reach")
-        }
-        None => "a large --gap may be within reach".into(),
-    };
-    console::warning(format!(
-        "this proof is not expected to finish; {remedy}. Ctrl-C or --time-limit ends the run with the best front and gap so far"
-    ));
-}
-
-fn quality(points: usize, hypervolume: f64) -> String {
-    format!(
-        "{}, hypervolume {}",
-        counted(points, "point"),
-        rounded(hypervolume)
-    )
-}
-
-/// Rounds to seven significant digits, but keeps every digit before the decimal point.
-fn rounded(value: f64) -> f64 {
-    let digits = if value < 1e6 {
-        format!("{value:.6e}")
-    } else {
-        format!("{value:.0}")
-    };
-    digits.parse().unwrap_or(value)
-}
-
-fn summarise(outcome: &Outcome, console: &Console) {
-    let front = &outcome.front;
-    console.note(quality(front.points().len(), front.hypervolume()));
-    for (column, objective) in front.objectives().iter().enumerate() {
-        let values = || {
-            front
-                .points()
+    let written = match &mut all[..] {
+        [solved] if range.is_none() => {
+            let writer = FrontWriter::new(&solved.front)
+                .instance(&instance)
+                .threads(options.threads);
+            let written = front_files::write(&arguments.output, writer.tiles(tiles.as_ref()));
+            let traced = (arguments.trace.as_ref()).map_or(Ok(()), |path| solved.trace.save(path));
+            written.and(solved.checkpoint_error.take().map_or(traced, Err))?;
+            arguments
+                .output
                 .iter()
-                .map(|point| rounded(point.values()[column]))
-        };
-        let least = values().fold(f64::INFINITY, f64::min);
-        let most = values().fold(f64::NEG_INFINITY, f64::max);
-        console.note(format!("  {} from {least} to {most}", objective.name()));
+                .chain(&arguments.trace)
+                .cloned()
+                .collect()
+        }
+        all => arguments.write_each(all, &instance, tiles.as_ref(), options.threads)?,
+    };
+    for solved in &all {
+        range
+            .iter()
+            .for_each(|_| console.note(format!("p = {}:", solved.front.p().unwrap_or(0))));
+        solved.warnings.iter().for_each(console::warn_of);
+        summarise(solved, &instance, console)?;
     }
-    console.note(
-        outcome
-            .proof
-            .map_or("not proved optimal".into(), |proof| proof.to_string()),
-    );
-    console.note(format!(
-        "stopped ({}) after {:.3} s and {} on {}, {}",
-        outcome.stopped_by.name(),
-        outcome.elapsed.as_secs_f64(),
-        counted(outcome.iterations as usize, "iteration"),
-        counted(outcome.threads, "thread"),
-        outcome.simd.name()
-    ));
+    written
+        .iter()
+        .for_each(|path| console.note(format!("wrote {}", path.display())));
+    match all
+        .iter()
+        .any(|solved| solved.outcome.stopped_by == StopReason::Cancelled)
+    {
+        true => Err(Failure::Interrupted),
+        false => Ok(()),
+    }
 }

@@ -1,6 +1,14 @@
-//! Decodes text, tables and GeoJSON, whatever they describe.
+//! Decodes text, tables, GIS layers and rasters, whatever they describe.
 
-pub mod geojson;
+mod archive;
+pub mod choice;
+mod encoding;
+mod json;
+pub mod kind;
+pub mod raster;
+pub mod routing;
+mod signatures;
 pub mod table;
 pub mod text;
 pub mod tokens;
+pub mod vector;

@@ -3,19 +3,21 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
-use crate::instance::format::MAGIC;
+use super::{encoding, signatures};
 use crate::{Error, Result};
 
 /// Compressed data may expand to this many bytes, and `MAX_RATIO` times its own size beyond that.
 pub const FREE_EXPANSION: u64 = 32 << 20;
 pub const MAX_RATIO: u64 = 200;
-pub const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 
 const CHUNK: usize = 1 << 16;
+/// An encoding is guessed from this much more text than first shows the need.
+const ENCODING_SAMPLE: u64 = 1 << 20;
 const BINARY: &str = "is binary, not text; save it as UTF-8 text";
 
 /// A file's bytes, unpacked if they were gzipped. The first bytes are kept in `start`, so that the
@@ -23,6 +25,8 @@ const BINARY: &str = "is binary, not text; save it as UTF-8 text";
 pub struct ByteStream {
     pub start: Vec<u8>,
     pub rest: Box<dyn Read + Send>,
+    /// Gets a warning once the text turns out to be in a legacy encoding.
+    pub encoding_warning: Arc<OnceLock<String>>,
 }
 
 /// Opens a file that may be gzipped, in any encoding and with any line ends.
@@ -33,6 +37,14 @@ pub fn open(path: &Path) -> Result<Box<dyn BufRead + Send>> {
 impl ByteStream {
     pub fn open(path: &Path) -> Result<Self> {
         let failed = |cause| Error::io(path, cause);
+        if path.is_dir() {
+            let kind = if path.extension().is_some_and(|end| end == "gdb") {
+                "an Esri file geodatabase; convert it to a GeoPackage"
+            } else {
+                "a directory; name a file"
+            };
+            return Err(Error::file(path, format!("is {kind}")));
+        }
         let source = File::open(path).and_then(Self::new).map_err(failed)?;
         if !source.start.starts_with(&[0x1f, 0x8b]) {
             return Ok(source);
@@ -42,15 +54,19 @@ impl ByteStream {
         Self::new(Gunzip { decoder, total: 0 }).map_err(failed)
     }
 
-    fn new(mut rest: impl Read + Send + 'static) -> io::Result<Self> {
+    pub fn new(mut rest: impl Read + Send + 'static) -> io::Result<Self> {
         let mut start = Vec::new();
         rest.by_ref().take(CHUNK as u64).read_to_end(&mut start)?;
         let rest = Box::new(rest);
-        Ok(Self { start, rest })
+        Ok(Self {
+            start,
+            rest,
+            encoding_warning: Arc::default(),
+        })
     }
 
     pub fn into_text(mut self, path: &Path) -> Result<Box<dyn BufRead + Send>> {
-        if let Some(message) = known_binary(&self.start) {
+        if let Some(message) = signatures::refusal(&self.start) {
             return Err(Error::file(path, message));
         }
         let (encoding, mark) = Encoding::for_bom(&self.start).unzip();
@@ -59,7 +75,9 @@ impl ByteStream {
         let utf16 = utf16.filter(|&found| found == UTF_16LE || found == UTF_16BE);
         let mut text = DecodedText {
             source: Box::new(Cursor::new(self.start).chain(self.rest)),
-            utf16: utf16.map(Encoding::new_decoder_without_bom_handling),
+            decoder: utf16.map(Encoding::new_decoder_without_bom_handling),
+            is_utf8: encoding.is_some(),
+            encoding_warning: self.encoding_warning,
             raw: Vec::new(),
             ready: Vec::new(),
             taken: 0,
@@ -73,27 +91,6 @@ impl ByteStream {
         }
         Ok(Box::new(text))
     }
-}
-
-fn known_binary(start: &[u8]) -> Option<&'static str> {
-    const KINDS: [(&[u8], &str); 5] = [
-        (
-            &MAGIC,
-            "is a compiled instance; name it with no flag before it",
-        ),
-        (
-            ZIP_MAGIC,
-            "is a zip archive or a workbook where text is expected; unpack it, or save it as text",
-        ),
-        (
-            b"\xd0\xcf\x11\xe0",
-            "is an .xls or password-protected workbook; save it as plain .xlsx or CSV",
-        ),
-        (b"\x1f\x8b", "is gzipped twice; unpack it once"),
-        (b"\xff\xfe\0\0", "is UTF-32; save it as UTF-8 text"),
-    ];
-    let kind = KINDS.iter().find(|(magic, _)| start.starts_with(magic));
-    kind.map(|&(_, message)| message)
 }
 
 /// Recognises UTF-16 that has no byte-order mark: its digits and delimiters leave a zero in every
@@ -146,7 +143,11 @@ impl<R: Read> Read for Gunzip<R> {
 
 struct DecodedText {
     source: Box<dyn Read + Send>,
-    utf16: Option<Decoder>,
+    /// For UTF-16 or a legacy encoding.
+    decoder: Option<Decoder>,
+    /// Whether the text has shown itself to be UTF-8, at least in part.
+    is_utf8: bool,
+    encoding_warning: Arc<OnceLock<String>>,
     /// Bytes not yet decoded; between chunks, the start of a split character.
     raw: Vec<u8>,
     ready: Vec<u8>,
@@ -165,13 +166,16 @@ impl DecodedText {
             .take(CHUNK as u64)
             .read_to_end(&mut self.raw)?
             < CHUNK;
-        if let Some(decoder) = &mut self.utf16 {
-            self.ready.resize(2 * self.raw.len() + 16, 0);
-            let (result, _, written) =
-                decoder.decode_to_utf8_without_replacement(&self.raw, &mut self.ready, self.ended);
+        if self.decoder.is_none() && !self.is_utf8 && !self.raw.is_ascii() {
+            self.settle_encoding()?;
+        }
+        if let Some(decoder) = &mut self.decoder {
+            self.ready.resize(3 * self.raw.len() + 16, 0);
+            let (_, _, written, is_damaged) =
+                decoder.decode_to_utf8(&self.raw, &mut self.ready, self.ended);
             self.ready.truncate(written);
             self.raw.clear();
-            if result != DecoderResult::InputEmpty {
+            if is_damaged && [UTF_16LE, UTF_16BE].contains(&decoder.encoding()) {
                 return Err(invalid(
                     "is binary, or damaged UTF-16; save it as UTF-8 text",
                 ));
@@ -183,6 +187,26 @@ impl DecodedText {
             return Err(invalid(BINARY));
         }
         self.unify_line_ends();
+        Ok(())
+    }
+
+    /// Decides between UTF-8 and a legacy encoding, at the first bytes that are not ASCII.
+    fn settle_encoding(&mut self) -> io::Result<()> {
+        if !self.ended {
+            let count = self
+                .source
+                .by_ref()
+                .take(ENCODING_SAMPLE)
+                .read_to_end(&mut self.raw)?;
+            self.ended = (count as u64) < ENCODING_SAMPLE;
+        }
+        self.is_utf8 = encoding::is_mostly_utf8(&self.raw);
+        if !self.is_utf8 {
+            let found = encoding::guess(&self.raw);
+            self.decoder = Some(found.new_decoder_without_bom_handling());
+            self.encoding_warning
+                .get_or_init(|| encoding::warning(found, &self.raw));
+        }
         Ok(())
     }
 

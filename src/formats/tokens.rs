@@ -53,6 +53,7 @@ pub struct Tokens<'a> {
     token: Vec<u8>,
     line: usize,
     starts_line: bool,
+    follows_comma: bool,
     ignored_bytes: usize,
 }
 
@@ -65,6 +66,7 @@ impl<'a> Tokens<'a> {
             token: Vec::new(),
             line: 1,
             starts_line: true,
+            follows_comma: false,
             ignored_bytes: 0,
         }
     }
@@ -72,6 +74,7 @@ impl<'a> Tokens<'a> {
     /// Moves to the next token.
     pub fn advance(&mut self) -> Result<()> {
         self.starts_line = self.token.is_empty();
+        self.follows_comma = false;
         self.token.clear();
         let (mut gap, mut in_comment) = (0, false);
         loop {
@@ -87,6 +90,7 @@ impl<'a> Tokens<'a> {
                 } else if !in_comment && class(byte) != Class::Space {
                     break;
                 }
+                self.follows_comma |= byte == b',' && !in_comment;
                 start += 1;
             }
             let rest = &buffer[start..];
@@ -125,6 +129,11 @@ impl<'a> Tokens<'a> {
     /// Whether no token is left on the line of the previous one.
     pub fn line_ended(&self) -> bool {
         self.starts_line || self.at_end()
+    }
+
+    /// Whether a comma that counts as blank stands before the token.
+    pub fn follows_comma(&self) -> bool {
+        self.follows_comma
     }
 
     pub fn is(&self, text: &str) -> bool {

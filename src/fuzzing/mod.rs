@@ -5,16 +5,20 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use crate::formats::table::packed_workbook;
+use crate::geo::{Crs, Transform, distortion};
 use crate::instance::format::Header;
 use crate::read::Input;
 use crate::report::{Format, FrontWriter};
 use crate::results::SavedFront;
-use crate::{Algorithm, Bvns, Instance, Options, Problem, solve};
+use crate::support::guard;
+use crate::{Algorithm, Area, Bvns, Instance, Options, Problem, solve};
 
 /// Larger instances are legitimate, and would only slow the fuzzer down.
 const MOST_CELLS: usize = 20_000;
 
 fn file(parts: &[&[u8]]) -> NamedTempFile {
+    guard::silence_caught_panics();
     let mut file = NamedTempFile::new().expect("there is a temporary folder");
     file.write_all(&parts.concat()).expect("it has room");
     file
@@ -140,7 +144,9 @@ pub fn geojson(bytes: &[u8]) {
 
 /// A front file of any kind, which is then written in each format that needs no instance.
 pub fn front(bytes: &[u8]) {
-    let Ok(front) = SavedFront::read(file(&[bytes]).path()) else {
+    let file = file(&[bytes]);
+    drop(SavedFront::read_sets(file.path()));
+    let Ok(front) = SavedFront::read(file.path()) else {
         return;
     };
     for format in [Format::Csv, Format::Json, Format::Dat, Format::Svg] {
@@ -152,27 +158,91 @@ pub fn front(bytes: &[u8]) {
 /// A workbook. The bytes are its sheet, then after a zero its shared strings; a checksum would
 /// stop nearly every change to a whole archive.
 pub fn xlsx(bytes: &[u8]) {
-    const WORKBOOK: &[u8] =
-        br#"<workbook><sheets><sheet name="a" sheetId="1" r:id="r"/></sheets></workbook>"#;
-    const LINKS: &[u8] =
-        br#"<Relationships><Relationship Id="r" Target="worksheets/sheet1.xml"/></Relationships>"#;
-    let names = [
-        "workbook.xml",
-        "_rels/workbook.xml.rels",
-        "worksheets/sheet1.xml",
-        "sharedStrings.xml",
-    ];
-    let contents = [WORKBOOK, LINKS]
-        .into_iter()
-        .chain(bytes.split(|&byte| byte == 0));
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    let stored =
-        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    for (name, content) in names.into_iter().zip(contents) {
-        archive
-            .start_file(format!("xl/{name}"), stored)
-            .expect("the name is new");
-        archive.write_all(content).expect("memory takes it");
+    let mut parts = bytes.splitn(2, |&byte| byte == 0);
+    let [sheet, strings] = [(); 2].map(|()| parts.next().unwrap_or_default());
+    places(b"", &packed_workbook(sheet, strings));
+}
+
+/// A router's JSON table.
+pub fn routing(bytes: &[u8]) {
+    distances(b"{", bytes);
+}
+
+/// A geometry as well-known text or binary, which is then a region with a grid and an area to avoid.
+pub fn geometry(bytes: &[u8]) {
+    let table = file(&[b"wkt\tnote\n", bytes, b"\tx\n"]);
+    let is_binary = bytes.first().is_some_and(|&byte| byte < 2);
+    let area = Area {
+        path: table.path().into(),
+        shapes: is_binary.then(|| vec![bytes.to_vec()]),
+        ..Area::default()
+    };
+    let towns: &[u8] = if bytes.len().is_multiple_of(2) {
+        b"x,y\n0,0\n9,9\n5,1\n"
+    } else {
+        b"lon,lat\n1,1\n1.1,1\n"
+    };
+    read(&[towns], |input, path| {
+        (input.customers, input.sites) = (Some(path.into()), Some(path.into()));
+        input.avoid = vec![Area {
+            buffer: 0.5,
+            ..area.clone()
+        }];
+        (input.region, input.site_spacing) = (Some(area), Some(500.0));
+    });
+}
+
+/// A coordinate system as a code, a PROJ string or WKT, which then moves a position and is written.
+pub fn crs(bytes: &[u8]) {
+    let crs = Crs::parse(&String::from_utf8_lossy(bytes));
+    let _ = (
+        crs.name(),
+        crs.wkt(),
+        distortion(&crs, [[5e5, 2e5]].into_iter()),
+    );
+    for transform in [
+        Transform::new(&crs, &Crs::wgs84()),
+        Transform::new(&Crs::wgs84(), &crs),
+    ]
+    .iter()
+    .flatten()
+    {
+        assert!(
+            transform
+                .apply([19.0, 47.0])
+                .iter()
+                .flatten()
+                .all(|value| value.is_finite())
+        );
     }
-    places(b"", archive.finish().expect("memory takes it").get_ref());
+}
+
+/// A shapefile: its .shp, .shx and .dbf, with `~~` between them.
+pub fn shapefile(bytes: &[u8]) {
+    let (folder, mut start) = (tempfile::tempdir().expect("there is a temporary folder"), 0);
+    let ends = memchr::memmem::find_iter(bytes, b"~~").chain([bytes.len()]);
+    for (ending, end) in ["shp", "shx", "dbf"].into_iter().zip(ends) {
+        std::fs::write(
+            folder.path().join("layer").with_extension(ending),
+            &bytes[start..end],
+        )
+        .expect("it has room");
+        start = end + 2;
+    }
+    read(&[b"x,y\n0,0\n"], |input, path| {
+        (input.customers, input.sites) = (Some(path.into()), Some(folder.path().join("layer.shp")));
+    });
+}
+
+/// A FlatGeobuf file.
+pub fn flatgeobuf(bytes: &[u8]) {
+    places(b"fgb\x03fgb", bytes);
+}
+
+/// A GeoTIFF of either byte order and size.
+pub fn geotiff(bytes: &[u8]) {
+    let sites = file(&[b"lon,lat\n19,47\n20,47\n"]);
+    read(&[bytes], |input, path| {
+        (input.customers, input.sites) = (Some(path.into()), Some(sites.path().into()));
+    });
 }

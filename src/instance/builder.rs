@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::format::{MAX_CUSTOMERS, MAX_SITES};
 use super::geometry::Coordinates;
+use super::notes::Notes;
 use crate::support::distinct::may_repeat;
 use crate::{Error, Result};
 
@@ -87,20 +86,6 @@ impl Places {
     }
 }
 
-/// Words that describe the numbers to people.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Notes {
-    /// The unit of the customer distances, such as `km`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub unit: Option<String>,
-    /// The unit of the site distances.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub site_unit: Option<String>,
-    /// The column that the weights came from.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub weight: Option<String>,
-}
-
 /// Everything that goes into a `.biopm` file.
 pub struct InstanceBuilder<'a> {
     /// The customers.
@@ -163,7 +148,7 @@ impl<'a> InstanceBuilder<'a> {
         let [customer_places, site_places] = places;
         let mut builder = Self::new(customer_places, site_places, cells(customers));
         if let Some(rows) = sites {
-            check_symmetry(rows)?;
+            check_symmetry(rows.len(), |a, b| rows[a][b])?;
             builder.site_distances = Some(cells(rows));
         }
         Ok(builder)
@@ -205,10 +190,10 @@ fn check_count<T>(values: Option<&[T]>, count: usize, what: &str, kind: &str) ->
     }
 }
 
-fn check_symmetry(rows: &[Vec<f32>]) -> Result<()> {
-    for (a, row) in rows.iter().enumerate() {
-        if let Some(b) = (0..a).find(|&b| row[b] != rows[b][a]) {
-            let (there, back, a, b) = (row[b], rows[b][a], a + 1, b + 1);
+pub(super) fn check_symmetry(count: usize, distance: impl Fn(usize, usize) -> f32) -> Result<()> {
+    for a in 0..count {
+        if let Some(b) = (0..a).find(|&b| distance(a, b) != distance(b, a)) {
+            let (there, back, a, b) = (distance(a, b), distance(b, a), a + 1, b + 1);
             return Err(Error::invalid(format!(
                 "site {a} is {there} from site {b}, but {back} the other way; \
                  site distances must be numbers and symmetric"

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::builder::{InstanceBuilder, Places, SiteRows};
-use super::geometry::{Coordinates, Geometry};
+use super::geometry::{Coordinates, Formula, Geometry};
 use crate::Result;
 use crate::simd::Kernels;
 
@@ -33,6 +33,17 @@ impl SiteRows for CoordinateRows {
             );
         }
         Ok(())
+    }
+}
+
+impl Formula {
+    /// The distances between positions. Exchanging two gives the same bits.
+    pub fn rows_between(self, positions: &[[f64; 2]]) -> Box<dyn SiteRows> {
+        let coordinates = Coordinates::from_positions(self, [positions; 2]).into();
+        Box::new(CoordinateRows {
+            coordinates,
+            between_sites: true,
+        })
     }
 }
 

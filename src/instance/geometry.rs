@@ -1,5 +1,6 @@
 //! Places as points, and the formulas that give the distances between them.
 
+use crate::geo::EARTH_METRES;
 use crate::simd::{Axes, Kernels, Length, Norm};
 
 /// The Earth's mean radius.
@@ -27,10 +28,14 @@ pub enum Formula {
     /// `GEO`. Points are latitude and longitude in radians, then the number of the node. Two
     /// nodes in one place are 1 apart, and only a node and itself are 0.
     TsplibGeographic,
+    /// The haversine in the unit of a projection that distorts too much to measure in.
+    HaversineMetres,
+    HaversineFeet,
+    HaversineSurveyFeet,
 }
 
 impl Formula {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 12] = [
         Self::Euclidean,
         Self::Manhattan,
         Self::Haversine,
@@ -40,11 +45,29 @@ impl Formula {
         Self::RoundedMaximum,
         Self::PseudoEuclidean,
         Self::TsplibGeographic,
+        Self::HaversineMetres,
+        Self::HaversineFeet,
+        Self::HaversineSurveyFeet,
     ];
+
+    /// The haversine in a unit, if there is one.
+    pub fn haversine_in(unit: &str) -> Option<Self> {
+        Some(match unit {
+            "km" => Self::Haversine,
+            "m" => Self::HaversineMetres,
+            "ft" => Self::HaversineFeet,
+            "US ft" => Self::HaversineSurveyFeet,
+            _ => return None,
+        })
+    }
+
+    fn is_haversine(self) -> bool {
+        matches!(self.length(), Length::Arc(_)) && self != Self::TsplibGeographic
+    }
 
     /// Whether every distance is an integer.
     pub fn is_whole(self) -> bool {
-        !matches!(self, Self::Euclidean | Self::Manhattan | Self::Haversine)
+        !matches!(self, Self::Euclidean | Self::Manhattan) && !self.is_haversine()
     }
 
     /// The norm between two [embedded](Self::embed) points.
@@ -62,6 +85,9 @@ impl Formula {
             Self::Euclidean => Length::Root,
             Self::Manhattan => Length::Key,
             Self::Haversine => Length::Arc(EARTH_KILOMETRES),
+            Self::HaversineMetres => Length::Arc(EARTH_METRES),
+            Self::HaversineFeet => Length::Arc(EARTH_METRES / 0.3048),
+            Self::HaversineSurveyFeet => Length::Arc(EARTH_METRES * 3937.0 / 1200.0),
             Self::RoundedEuclidean => Length::RoundedRoot,
             Self::CeilingEuclidean => Length::CeilingRoot(1.0),
             Self::RoundedManhattan | Self::RoundedMaximum => Length::RoundedKey,
@@ -72,13 +98,13 @@ impl Formula {
 
     /// How many axes the points from [`point_at`](Self::point_at) use.
     pub fn position_axes(self) -> usize {
-        if self == Self::Haversine { 3 } else { 2 }
+        if self.is_haversine() { 3 } else { 2 }
     }
 
     /// The point for a position: x and y, or for the haversine, longitude and latitude in degrees.
     pub fn point_at(self, [x, y]: [f64; 2]) -> [f64; 3] {
         match self {
-            Self::Haversine => on_sphere(x.to_radians(), y.to_radians()),
+            _ if self.is_haversine() => on_sphere(x.to_radians(), y.to_radians()),
             _ => [x, y, 0.0],
         }
     }

@@ -1,8 +1,6 @@
 //! The metrics that users choose from.
 
-use super::builder::SiteRows;
-use super::coordinate_rows::CoordinateRows;
-use super::geometry::{Coordinates, Formula};
+use super::geometry::Formula;
 
 /// How far apart two positions are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,15 +34,6 @@ impl Metric {
             Self::Haversine => Formula::Haversine,
         }
     }
-
-    /// The distances from `sites` to `columns`. Exchanging two positions gives the same bits.
-    pub(crate) fn rows(self, sites: &[[f64; 2]], columns: &[[f64; 2]]) -> Box<dyn SiteRows> {
-        let coordinates = Coordinates::from_positions(self.formula(), [columns, sites]).into();
-        Box::new(CoordinateRows {
-            coordinates,
-            between_sites: false,
-        })
-    }
 }
 
 #[cfg(test)]
@@ -54,7 +43,8 @@ mod tests {
     fn distance(metric: Metric, a: [f64; 2], b: [f64; 2]) -> f32 {
         let mut cells = [0.0; 4];
         metric
-            .rows(&[a, b], &[a, b])
+            .formula()
+            .rows_between(&[a, b])
             .fill(0, &mut cells, 2)
             .unwrap();
         assert_eq!(cells, [0.0, cells[2], cells[1], 0.0]);

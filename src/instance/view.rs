@@ -6,14 +6,15 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use bytemuck::cast_slice;
+use memmap2::MmapMut;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::builder::Notes;
 use super::distances::{Distances, Source};
 use super::format::{self, HEADER_LENGTH, Header, Section, damaged};
 use super::geometry::{Geometry, Points};
 use super::kd_tree::KdTree;
 use super::mapping::{Change, Mapping};
+use super::notes::Notes;
 use crate::simd::Matrix;
 use crate::support::thread_pool::ThreadPool;
 use crate::{Error, Result};
@@ -30,6 +31,7 @@ pub struct Instance {
     header: Header,
     path: PathBuf,
     customer_tree: OnceLock<KdTree>,
+    notes: OnceLock<Notes>,
 }
 
 impl Instance {
@@ -61,6 +63,7 @@ impl Instance {
             header,
             path,
             customer_tree: OnceLock::new(),
+            notes: OnceLock::new(),
         })
     }
 
@@ -155,7 +158,8 @@ impl Instance {
         format!("{:016x}", xxh3_64(cast_slice(&parts)))
     }
 
-    pub(crate) fn site_name(&self, site: usize) -> Option<Cow<'_, str>> {
+    /// What people call a site, if the input says. Panics if there is no such site.
+    pub fn site_name(&self, site: usize) -> Option<Cow<'_, str>> {
         self.text(Section::SiteNames, self.site_count(), site)
     }
 
@@ -167,7 +171,43 @@ impl Instance {
         self.section(Section::CustomerPositions).map(cast_slice)
     }
 
-    pub(crate) fn site_positions(&self) -> Option<&[[f64; 2]]> {
+    /// The coordinate system of the positions, if it is known: a code such as `EPSG:4326`, WKT or a PROJ string.
+    pub fn coordinate_system(&self) -> Option<&str> {
+        self.notes()
+            .crs
+            .as_deref()
+            .or(self.is_geographic().then_some("EPSG:4326"))
+    }
+
+    /// The units of the distances to customers and of those between sites, where they are known.
+    pub fn units(&self) -> [Option<&str>; 2] {
+        [
+            self.notes().unit.as_deref(),
+            self.notes().site_unit.as_deref(),
+        ]
+    }
+
+    /// The bytes as they were opened or built.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// An instance from a copy of the bytes of a `.biopm` file, all of which it verifies.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let copy = || {
+            let mut memory = MmapMut::map_anon(bytes.len().max(1))?;
+            memory[..bytes.len()].copy_from_slice(bytes);
+            Mapping::of_memory(memory)
+        };
+        let instance = Self::from_mapping(
+            copy().map_err(|cause| Error::io(UNNAMED, cause))?,
+            Path::new(UNNAMED),
+        )?;
+        instance.verify().map(|()| instance)
+    }
+
+    /// The sites' x and y, or longitude and latitude, if the input has them.
+    pub fn site_positions(&self) -> Option<&[[f64; 2]]> {
         self.section(Section::SitePositions).map(cast_slice)
     }
 
@@ -176,9 +216,15 @@ impl Instance {
         self.header.flags & format::GEOGRAPHIC != 0
     }
 
-    pub(crate) fn notes(&self) -> Notes {
+    pub(crate) fn notes(&self) -> &Notes {
         let parse = |bytes: &[u8]| serde_json::from_slice(bytes).ok();
-        (self.section(Section::Notes).and_then(parse)).unwrap_or_default()
+        self.notes
+            .get_or_init(|| (self.section(Section::Notes).and_then(parse)).unwrap_or_default())
+    }
+
+    /// Replaces the notes in memory. The bytes stay as they are.
+    pub(crate) fn set_notes(&mut self, notes: Notes) {
+        self.notes = notes.into();
     }
 
     /// The customers' weights, padded with zeros like a row.

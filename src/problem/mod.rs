@@ -11,7 +11,7 @@ mod statement;
 
 pub use batch::{BatchEvaluator, evaluate_all, sum_over_customers};
 pub use model::Model;
-pub use plans::{checked_plans, evaluate_plan};
+pub use plans::{checked_plans, evaluate_freely, evaluate_plan};
 #[cfg(any(test, feature = "unstable"))]
 pub use reference::evaluate;
 pub use statement::Problem;

@@ -2,7 +2,7 @@
 
 use super::constraints::{fixed_and_candidates, stored};
 use super::statement::Problem;
-use crate::instance::{Distances, Instance};
+use crate::instance::{Distances, Instance, Rule};
 use crate::pareto::{Objective, ObjectiveVector};
 use crate::simd::Kernels;
 use crate::support::message::{setting, setting_to};
@@ -40,11 +40,23 @@ pub struct Model<'a> {
     pub fixed: Vec<u32>,
     /// The other sites that may open.
     pub candidates: Vec<u32>,
+    /// The number of sites that only the minimum distance rules out.
+    pub too_near: usize,
 }
 
 impl<'a> Model<'a> {
     /// Fails if the problem has no solution on this instance.
     pub fn new(instance: &'a Instance, problem: &Problem, kernels: Kernels) -> Result<Self> {
+        Self::with_rules(instance, problem, &instance.notes().rules, kernels)
+    }
+
+    /// With `rules` in place of the instance's own.
+    pub fn with_rules(
+        instance: &'a Instance,
+        problem: &Problem,
+        rules: &[Rule],
+        kernels: Kernels,
+    ) -> Result<Self> {
         let mut objectives = problem.objectives.clone();
         objectives.sort_unstable();
         objectives.dedup();
@@ -61,7 +73,8 @@ impl<'a> Model<'a> {
                 setting_to("objectives", "f1")
             )));
         }
-        if !(1..=site_count).contains(&p) {
+        // Where rules have thinned a grid out, the constraints say which did.
+        if p == 0 || (p > site_count && rules.iter().all(|rule| rule.dropped == 0)) {
             return Err(Error::invalid(format!(
                 "p is {p}, but there are {site_count} sites; choose p from 1 to {site_count}"
             )));
@@ -73,14 +86,15 @@ impl<'a> Model<'a> {
                 setting_to("objectives", "f1")
             )));
         }
-        let radius = stored(problem.radius, "the radius")?;
+        let radius = stored(problem.radius, "radius")?;
         if objectives.contains(&Objective::F3) && radius.is_none() {
             return Err(Error::invalid(format!(
                 "f3 counts the customers within a radius of an open site; give it ({})",
                 setting("radius")
             )));
         }
-        let (fixed, candidates) = fixed_and_candidates(instance, problem, kernels)?;
+        let (fixed, candidates, too_near) =
+            fixed_and_candidates(instance, problem, rules, kernels)?;
         let total_weight = instance.total_weight();
         let worst = |objective: &Objective| {
             if objective.is_maximised() {
@@ -103,6 +117,7 @@ impl<'a> Model<'a> {
             radius: radius.unwrap_or(0.0),
             fixed,
             candidates,
+            too_near,
             objectives,
         })
     }

@@ -29,6 +29,20 @@ pub fn evaluate_plan(instance: &Instance, problem: &Problem, sites: &[usize]) ->
     Ok(to_maximisation(&model.objectives, &valued[0].0))
 }
 
+/// The exact objectives of each of many plans, whatever rules the instance has. All must open `problem.p` sites.
+pub fn evaluate_freely(
+    instance: &Instance,
+    problem: &Problem,
+    plans: &[impl AsRef<[usize]>],
+) -> Result<Vec<Vec<f64>>> {
+    let model = Model::with_rules(instance, problem, &[], Kernels::fastest())?;
+    let valued = checked_plans(&model, plans)?;
+    Ok(valued
+        .iter()
+        .map(|(vector, _)| to_maximisation(&model.objectives, vector))
+        .collect())
+}
+
 /// The plans with their exact objectives, if all are feasible.
 pub fn checked_plans(
     model: &Model,

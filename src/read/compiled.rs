@@ -10,6 +10,7 @@ use crate::Result;
 use crate::instance::format::MAGIC;
 use crate::instance::{Distances, Instance, InstanceBuilder, Places, SiteRows};
 use crate::simd::Kernels;
+use crate::support::thread_pool::ThreadPool;
 
 /// Up to this size, checking every byte costs less than anyone notices.
 const FULLY_VERIFIED_BYTES: u64 = 64 << 20;
@@ -81,8 +82,36 @@ pub fn builder(instance: &Instance) -> InstanceBuilder<'_> {
             .map(|weights| weights[..customers].to_vec()),
         geographic: instance.is_geographic(),
         default_p: instance.default_p(),
-        notes: instance.notes(),
+        notes: instance.notes().clone(),
         ..distances
+    }
+}
+
+impl Instance {
+    /// Writes a `.biopm` file, whole or not at all. `default_p` replaces the instance's own.
+    pub fn save(&self, path: impl AsRef<Path>, default_p: Option<usize>) -> Result<()> {
+        // The copy gets fresh checksums, which would hide any damage for good.
+        self.verify()?;
+        let copy = InstanceBuilder {
+            default_p: default_p.or(self.default_p()),
+            ..builder(self)
+        };
+        self.check_unchanged()?;
+        copy.save(path.as_ref(), &ThreadPool::serial())
+    }
+
+    /// The bytes that [`save`](Self::save) would write, for [`from_bytes`](Self::from_bytes).
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        // Rules that were added to a compiled file are not in its bytes.
+        let bytes = match self.notes().rules.is_empty() {
+            true => self.bytes().to_vec(),
+            false => self
+                .verify()
+                .and_then(|()| builder(self).build(&ThreadPool::serial()))?
+                .bytes()
+                .to_vec(),
+        };
+        self.check_unchanged().map(|()| bytes)
     }
 }
 

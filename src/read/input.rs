@@ -1,23 +1,17 @@
-//! Every input setting, and the reader that they call for.
+//! Every input setting.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::compiled;
+use super::columns::PointColumns;
 use super::distances::DistanceMode;
-use super::matrix::{self, KnownIds, MatrixColumns, MatrixSettings, Symmetrize};
-use super::parsed::Parsed;
-use super::points::{self, PointColumns, PointSettings, PointTable, Role, assemble};
-use super::reading::{Content, Reading, check_cancel};
-use super::research::{self, Split};
-use super::synthetic::{Recipe, Synthetic};
+use super::matrix::{MatrixColumns, Symmetrize};
+use super::points::{PointSet, Role};
+use super::research::Split;
+use super::siting::Area;
+use super::synthetic::Synthetic;
 use crate::instance::metric::Metric;
-use crate::support::message::{Message, setting, setting_to};
-use crate::{Error, Result};
-
-/// The seed of a random split or a generated instance when none is given.
-const DEFAULT_SEED: u64 = 1;
 
 /// The files of an instance, and how to read them.
 ///
@@ -51,7 +45,7 @@ const DEFAULT_SEED: u64 = 1;
 pub struct Input {
     /// A compiled `.biopm`, or an OpM, OR-Library or TSPLIB file, recognised by its content.
     pub file: Option<PathBuf>,
-    /// Customers as CSV, xlsx or GeoJSON, with longitude and latitude, or x and y. Beside a matrix,
+    /// Customers as a table, a GIS layer or a GeoTIFF raster of people. Beside a matrix,
     /// it adds weights, names and positions.
     pub customers: Option<PathBuf>,
     /// Candidate sites, in the same forms. Beside a matrix, their positions give the distances
@@ -81,6 +75,39 @@ pub struct Input {
     /// The distance of the pairs that a matrix lacks: finite, and 0 or more. By default they are an
     /// error.
     pub missing: Option<f32>,
+    /// Values in a matrix that stand for a missing pair. Without `missing`, a site that has no other is left out.
+    pub no_route: Vec<f64>,
+    /// Customers in memory, in place of `customers`.
+    pub customer_points: Option<PointSet>,
+    /// Sites in memory, in place of `sites`.
+    pub site_points: Option<PointSet>,
+    /// The sheet or layer of `customers`. By default, the only one that fits.
+    pub customer_layer: Option<String>,
+    /// The sheet or layer of `sites`.
+    pub site_layer: Option<String>,
+    /// The sheet of `customer_matrix`.
+    pub matrix_layer: Option<String>,
+    /// The sheet of `site_matrix`.
+    pub site_matrix_layer: Option<String>,
+    /// The customers' coordinate system, whatever their file declares: a code such as `EPSG:23700`, a
+    /// PROJ string, WKT, or the path of a `.prj` file.
+    pub customer_crs: Option<String>,
+    /// The sites' coordinate system, likewise.
+    pub site_crs: Option<String>,
+    /// The tables that have no header. Their columns are named `1`, `2`, …
+    pub no_header: Vec<Role>,
+    /// Leaves out the customers that lack a position or a weight, with a warning.
+    pub skip_incomplete: bool,
+    /// Polygons, outside which no site may open.
+    pub region: Option<Area>,
+    /// Adds candidates on a grid of this spacing inside `region`, in the unit of the distances.
+    pub site_spacing: Option<f64>,
+    /// No site may open in these, or within their buffers.
+    pub avoid: Vec<Area>,
+    /// Each is a column of the sites and a value. Sites that have it are open in every plan, wherever they are.
+    pub open_where: Vec<(String, String)>,
+    /// Likewise for the sites that may not open.
+    pub exclude_where: Vec<(String, String)>,
     /// How the nodes of an OR-Library or TSPLIB file become customers and sites. By default each
     /// node is both.
     pub split: Option<Split>,
@@ -98,259 +125,4 @@ pub struct Input {
     /// Set it to `true` to end the work with [`Error::Cancelled`]. It is checked between the steps
     /// of reading, within a long table of places, and throughout the computing of distances.
     pub cancel: Option<Arc<AtomicBool>>,
-}
-
-impl Input {
-    /// Reads the files and puts them together.
-    ///
-    /// Settings that contradict each other are an [`Error::Usage`]. A compiled file is checked
-    /// against its checksums, except for the distances of a large one, which
-    /// [`Instance::verify`](crate::Instance::verify) checks.
-    pub fn read(&self) -> Result<Reading> {
-        self.read_observed(&|_, _| {})
-    }
-
-    /// As [`read`](Self::read). While a long table of places is read, `observer` is told now and then
-    /// its path and the number of rows so far.
-    pub fn read_observed(&self, observer: &dyn Fn(&Path, usize)) -> Result<Reading> {
-        self.check_settings()?;
-        check_cancel(self.cancel.as_deref())?;
-        let (content, notes, warnings) = if let Some((recipe, choice)) = self.recipe()? {
-            recipe.check_counts()?;
-            let notes = [recipe.note()].into_iter().chain(choice).collect();
-            (Content::Generated(recipe), notes, Vec::new())
-        } else if let Some(path) = self
-            .file
-            .as_deref()
-            .filter(|path| compiled::recognises(path))
-        {
-            if self.metric.is_some() || self.split.is_some() {
-                return Err(misuse(
-                    "`metric` and `split` cannot change a compiled file; compile its source again",
-                ));
-            }
-            let instance = Box::new(compiled::open(path)?);
-            let content = match (self.distances, instance.geometry()) {
-                (DistanceMode::Stored, Some(_)) => Content::Expanded(instance),
-                (DistanceMode::Computed, None) => {
-                    let computed = setting_to("distances", "computed");
-                    return Err(Error::file(
-                        path,
-                        format!(
-                            "stores its distances, and no formula for them; leave out {computed}, or compile its source with that"
-                        ),
-                    ));
-                }
-                _ => Content::Compiled(instance),
-            };
-            (content, Vec::new(), Vec::new())
-        } else {
-            let Parsed {
-                mut builder,
-                mut notes,
-                warnings,
-            } = self.parse(observer)?;
-            let (customers, sites) = (builder.customers.ids.len(), builder.sites.ids.len());
-            let (is_computed, choice) =
-                (self.distances).decide(builder.coordinates.is_some(), customers, sites)?;
-            builder.is_computed = is_computed;
-            notes.extend(choice);
-            (Content::Text(Box::new(builder)), notes, warnings)
-        };
-        Ok(Reading {
-            content,
-            notes: notes.into_iter().map(Message::new).collect(),
-            warnings: warnings.into_iter().map(Message::new).collect(),
-            threads: self.threads,
-            cancel: self.cancel.clone(),
-        })
-    }
-
-    /// Refuses to generate what `destination` has no room for. A [`Reading`] checks this too, but
-    /// only after its note has announced the instance.
-    #[cfg(feature = "cli")]
-    pub(crate) fn check_room(&self, destination: &Path) -> Result<()> {
-        self.check_settings()?;
-        self.recipe()?
-            .map_or(Ok(()), |(recipe, _)| recipe.check_room(destination))
-    }
-
-    fn seed(&self) -> u64 {
-        self.instance_seed.unwrap_or(DEFAULT_SEED)
-    }
-
-    /// What to generate, and the note on how its distances are held.
-    fn recipe(&self) -> Result<Option<(Recipe, Option<String>)>> {
-        let (Some(kind), Some(customers), Some(sites)) =
-            (self.synthetic, self.n_customers, self.n_sites)
-        else {
-            return Ok(None);
-        };
-        let (is_computed, choice) =
-            (self.distances).decide(kind != Synthetic::Graph, customers, sites)?;
-        let seed = self.seed();
-        Ok(Some((
-            Recipe {
-                kind,
-                customers,
-                sites,
-                seed,
-                is_computed,
-            },
-            choice,
-        )))
-    }
-
-    fn parse(&self, observer: &dyn Fn(&Path, usize)) -> Result<Parsed> {
-        if let Some(path) = &self.file {
-            return research::read(path, self.split, self.metric, self.seed());
-        }
-        let (customers, sites) = (
-            self.points(Role::Customer, observer)?,
-            self.points(Role::Site, observer)?,
-        );
-        let Some(path) = &self.customer_matrix else {
-            let (customers, sites) = customers.zip(sites).expect("a lone table is a misuse");
-            return assemble::from_positions(customers, sites, self.metric);
-        };
-        check_cancel(self.cancel.as_deref())?;
-        let known = KnownIds {
-            customers: customers.as_ref().map(|table| &table.places.ids[..]),
-            sites: sites.as_ref().map(|table| &table.places.ids[..]),
-        };
-        let settings = MatrixSettings {
-            columns: self.matrix_columns.clone().unwrap_or_default(),
-            symmetrize: self.symmetrize,
-            missing: self.missing,
-        };
-        let parsed = matrix::read(path, self.site_matrix.as_deref(), &settings, known)?;
-        let tables = customers.into_iter().chain(sites).collect();
-        assemble::beside_matrix(parsed, tables, self.metric)
-    }
-
-    fn points(
-        &self,
-        role: Role,
-        observer: &dyn Fn(&Path, usize),
-    ) -> Result<Option<PointTable<'_>>> {
-        check_cancel(self.cancel.as_deref())?;
-        let (path, columns, weight) = match role {
-            Role::Customer => (
-                &self.customers,
-                &self.customer_columns,
-                self.weight.as_deref(),
-            ),
-            Role::Site => (&self.sites, &self.site_columns, None),
-        };
-        let Some(path) = path else { return Ok(None) };
-        let settings = PointSettings {
-            on_rows: &|rows| {
-                observer(path, rows);
-                check_cancel(self.cancel.as_deref())
-            },
-            role,
-            columns: &columns.clone().unwrap_or_default(),
-            weight,
-            metric: self.metric,
-            matrix: self.customer_matrix.as_deref(),
-        };
-        points::read(path, &settings).map(Some)
-    }
-
-    /// Refuses settings that do not go together, whatever the files hold.
-    fn check_settings(&self) -> Result<()> {
-        let (file, matrix) = (self.file.is_some(), self.customer_matrix.is_some());
-        let (customers, sites) = (self.customers.is_some(), self.sites.is_some());
-        let site_matrix = self.site_matrix.is_some();
-        let measures = !matrix || (sites && !site_matrix);
-        let marks_degrees = self.metric == Some(Metric::Haversine) && (customers || sites);
-        let generates = self.synthetic.is_some();
-        let rules = [
-            (
-                generates
-                    && (file
-                        || matrix
-                        || site_matrix
-                        || customers
-                        || sites
-                        || self.metric.is_some()),
-                "`synthetic` is a whole instance, and cannot be used with files or `metric`",
-            ),
-            (
-                self.n_customers.is_some() != generates || self.n_sites.is_some() != generates,
-                "`synthetic`, `n_customers` and `n_sites` go together",
-            ),
-            (
-                file && (matrix || site_matrix || customers || sites),
-                "`file` is a whole instance, and cannot be used with matrices or point tables",
-            ),
-            (
-                site_matrix && !matrix,
-                "`site_matrix` needs `customer_matrix`",
-            ),
-            (
-                !(file || matrix || customers || sites || generates),
-                "no input; name a `file`, or give `customers` and `sites`, `customer_matrix`, or `synthetic`",
-            ),
-            (
-                !matrix && customers != sites,
-                "without `customer_matrix`, give both `customers` and `sites`",
-            ),
-            (
-                self.weight.is_some() && !customers,
-                "`weight` needs `customers`",
-            ),
-            (
-                self.customer_columns.is_some() && !customers,
-                "`customer_columns` needs `customers`",
-            ),
-            (
-                self.site_columns.is_some() && !sites,
-                "`site_columns` needs `sites`",
-            ),
-            (
-                self.matrix_columns.is_some() && !matrix,
-                "`matrix_columns` needs `customer_matrix`",
-            ),
-            (
-                self.missing.is_some() && !matrix,
-                "`missing` needs `customer_matrix`",
-            ),
-            (
-                self.symmetrize.is_some() && !site_matrix,
-                "`symmetrize` needs `site_matrix`",
-            ),
-            (
-                self.metric.is_some() && !measures && !marks_degrees,
-                "`metric` has nothing to measure: the distances come from matrices",
-            ),
-            (
-                self.split.is_some() && !file,
-                "`split` needs a `file` with one set of nodes",
-            ),
-            (
-                self.instance_seed.is_some()
-                    && !matches!(self.split, Some(Split::Random))
-                    && !generates,
-                "`instance_seed` needs `split=random` or `synthetic`",
-            ),
-            (
-                self.missing
-                    .is_some_and(|distance| !(0.0..=f32::MAX).contains(&distance)),
-                "`missing` must be a finite distance, 0 or more",
-            ),
-        ];
-        let broken = rules.into_iter().find(|&(is_broken, _)| is_broken);
-        broken.map_or(Ok(()), |(_, text)| Err(misuse(text)))
-    }
-}
-
-/// A usage error, from a text with each setting as `name` or `name=value` between backticks.
-fn misuse(text: &'static str) -> Error {
-    let mark = |(index, part): (usize, &str)| match part.split_once('=') {
-        _ if index % 2 == 0 => part.to_owned(),
-        Some((name, value)) => setting_to(name, value),
-        None => setting(part),
-    };
-    Error::usage(text.split('`').enumerate().map(mark).collect::<String>())
 }

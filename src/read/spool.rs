@@ -64,6 +64,11 @@ impl Spool {
         Ok(())
     }
 
+    /// The row that was added last.
+    pub fn last_row(&self) -> &[f32] {
+        &self.latest[self.latest.len().saturating_sub(self.columns)..]
+    }
+
     fn spill(&mut self) -> io::Result<()> {
         let file = match &mut self.file {
             Some(file) => file,

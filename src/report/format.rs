@@ -1,6 +1,6 @@
 //! The output formats.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::instance::Instance;
 use crate::support::message::setting;
@@ -22,11 +22,13 @@ pub enum Format {
     Svg,
     /// The report: one page with a plot, a map and tables.
     Html,
+    /// The plans and their sites as map layers.
+    GeoPackage,
 }
 
 impl Format {
     /// The extensions that [`of`](Self::of) knows, for messages.
-    pub(crate) const EXTENSIONS: &str = ".csv, .json, .dat, .geojson, .svg or .html";
+    pub(crate) const EXTENSIONS: &str = ".csv, .json, .dat, .geojson, .gpkg, .svg or .html";
 
     /// The format that a file's extension asks for.
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
@@ -41,6 +43,7 @@ impl Format {
             "json" => Some(Self::Json),
             "dat" => Some(Self::Dat),
             "geojson" => Some(Self::GeoJson),
+            "gpkg" => Some(Self::GeoPackage),
             "svg" => Some(Self::Svg),
             "html" | "htm" => Some(Self::Html),
             _ => None,
@@ -61,16 +64,33 @@ impl Format {
         }
     }
 
+    /// Where the front for one p of a range goes: `front-p3.csv` for `front.csv`. A report keeps its name.
+    pub fn path_for(path: impl AsRef<Path>, p: usize) -> PathBuf {
+        let path = path.as_ref();
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-p{p}"));
+        path.extension()
+            .into_iter()
+            .for_each(|extension| name.extend([".".as_ref(), extension]));
+        if Self::of(path) == Some(Self::Html) {
+            path.to_owned()
+        } else {
+            path.with_file_name(name)
+        }
+    }
+
     /// Why this format cannot be written with only `instance` at hand.
     pub(super) fn obstacle(self, instance: Option<&Instance>) -> Option<String> {
         match (self, instance) {
-            (Self::GeoJson | Self::Html, None) => Some(format!(
+            (Self::GeoJson | Self::GeoPackage | Self::Html, None) => Some(format!(
                 "this format needs the instance; write it with {}",
                 setting("instance")
             )),
-            (Self::GeoJson, Some(instance)) if instance.site_positions().is_none() => {
+            (Self::GeoJson | Self::GeoPackage, Some(instance))
+                if instance.site_positions().is_none() =>
+            {
                 Some(format!(
-                    "GeoJSON needs the sites' coordinates, and this instance has none; give them with {}",
+                    "a map layer needs the sites' coordinates, and this instance has none; give them with {}",
                     setting("sites")
                 ))
             }

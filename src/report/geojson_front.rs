@@ -4,17 +4,17 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
+use super::geopackage_front::position;
+use crate::geo::Crs;
 use crate::instance::Instance;
 use crate::results::{Number, SavedFront};
 
 pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> io::Result<()> {
-    let positions = (instance.site_positions())
-        .ok_or_else(|| io::Error::other("the sites have no coordinates"))?;
-    let position = |&site: &usize| match positions[site] {
-        [longitude, latitude] if instance.is_geographic() => [wrap(longitude), latitude],
-        planar => planar,
-    };
-    write!(sink, r#"{{"type":"FeatureCollection","features":["#)?;
+    // RFC 7946 knows only degrees, but GDAL still reads the `crs` member of the specification before it.
+    let crs = instance.notes().crs().map_or(String::new(), |crs| {
+        format!(r#""crs":{},"#, crs_member(&crs))
+    });
+    write!(sink, r#"{{"type":"FeatureCollection",{crs}"features":["#)?;
     for (number, plan) in (1usize..).zip(&front.plans) {
         let mut properties = json!({"plan": number, "sites": front.ids(plan).collect::<Vec<_>>()});
         for (objective, &value) in front.objectives.iter().zip(&plan.values) {
@@ -28,7 +28,11 @@ pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> i
         if let Some(names) = names {
             properties["names"] = json!(names);
         }
-        let coordinates: Vec<_> = plan.sites.iter().map(position).collect();
+        let coordinates: Vec<_> = plan
+            .sites
+            .iter()
+            .map(|&site| position(instance, site))
+            .collect();
         let geometry = match coordinates.is_empty() {
             true => Value::Null,
             false => json!({"type": "MultiPoint", "coordinates": coordinates}),
@@ -42,10 +46,9 @@ pub fn write(front: &SavedFront, instance: &Instance, sink: &mut dyn Write) -> i
     writeln!(sink, "\n]}}")
 }
 
-/// Brings a longitude within ±180°. One that is in range already keeps its exact digits.
-fn wrap(longitude: f64) -> f64 {
-    match longitude.abs() <= 180.0 {
-        true => longitude,
-        false => longitude - 360.0 * (longitude / 360.0).round(),
-    }
+pub fn crs_member(crs: &Crs) -> Value {
+    let name = crs.code().map_or(crs.text.clone(), |(authority, code)| {
+        format!("urn:ogc:def:crs:{authority}::{code}")
+    });
+    json!({"type": "name", "properties": {"name": name}})
 }

@@ -5,25 +5,30 @@ use std::io::{self, Write};
 use serde_json::Value;
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::tiles::Tiles;
+
 const BODY: &str = include_str!("page/body.html");
 const STYLE: &str = include_str!("page/style.css");
 
 /// Each module comes after those that it imports. They are joined into one, so they share a scope.
-const MODULES: [&str; 11] = [
+const MODULES: [&str; 14] = [
     include_str!("page/dom.js"),
     include_str!("page/data.js"),
     include_str!("page/measures.js"),
     include_str!("page/plot.js"),
     include_str!("page/projection.js"),
     include_str!("page/gestures.js"),
+    include_str!("page/backdrop.js"),
+    include_str!("page/tiles.js"),
     include_str!("page/map.js"),
+    include_str!("page/filters.js"),
     include_str!("page/tables.js"),
     include_str!("page/downloads.js"),
     include_str!("page/settings.js"),
     include_str!("page/main.js"),
 ];
 
-pub fn write(data: &Value, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(data: &Value, tiles: Option<&Tiles>, sink: &mut dyn Write) -> io::Result<()> {
     // Without a `<`, no text can end the element that holds the data.
     let data = data.to_string().replace('<', "\\u003c");
     // The page runs only the script with this nonce. It is a digest of the data, so that no text
@@ -33,7 +38,8 @@ pub fn write(data: &Value, sink: &mut dyn Write) -> io::Result<()> {
         sink,
         include_str!("page/head.html"),
         nonce = nonce,
-        style = STYLE
+        style = STYLE,
+        images = tiles.map_or("'none'", |tiles| &tiles.origin)
     )?;
     sink.write_all(BODY.as_bytes())?;
     writeln!(

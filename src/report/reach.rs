@@ -6,8 +6,9 @@ use std::f64::consts::TAU;
 use serde_json::{Value, json};
 
 use super::packing::pack;
-use crate::instance::Instance;
-use crate::instance::metric::Metric;
+use super::placement::Placement;
+use crate::geo::Position;
+use crate::instance::{Formula, Instance};
 use crate::simd::Kernels;
 use crate::support::thread_pool::ThreadPool;
 
@@ -20,15 +21,15 @@ const DIRECTIONS: usize = 16;
 /// the corners of outlines to `named`.
 pub fn describe(
     instance: &Instance,
+    placement: &Placement,
     radius: f64,
     used: &[bool],
     named: &mut BTreeSet<usize>,
     pool: &ThreadPool,
 ) -> Option<Value> {
-    let (sites, customers) = (instance.site_positions()?, instance.customer_positions()?);
+    let (sites, customers) = (placement.sites.as_deref()?, placement.customers.as_deref()?);
     let distances = instance.customer_distances();
-    let follows = |metric: Metric| {
-        let formula = metric.formula();
+    let follows = |formula: Formula, [sites, customers]: [&[Position]; 2]| {
         let sample = |count: usize, most: usize| (0..count).step_by(count.div_ceil(most));
         sample(sites.len(), SAMPLES).all(|site| {
             sample(customers.len(), 256 * SAMPLES).all(|customer| {
@@ -41,15 +42,20 @@ pub fn describe(
             })
         })
     };
-    let shapes: &[_] = match instance.is_geographic() {
-        true => &[(Metric::Haversine, "circle")],
-        false => &[
-            (Metric::Euclidean, "circle"),
-            (Metric::Manhattan, "diamond"),
-        ],
-    };
-    if let Some((_, shape)) = shapes.iter().find(|(metric, _)| follows(*metric)) {
-        return Some(json!({ "shape": shape }));
+    let (own, drawn) = (
+        [instance.site_positions()?, instance.customer_positions()?],
+        [sites, customers],
+    );
+    let on_ground = Formula::haversine_in(instance.notes().unit.as_deref().unwrap_or("km"))
+        .filter(|_| placement.in_degrees);
+    let is_planar = !instance.is_geographic();
+    if on_ground.is_some_and(|formula| follows(formula, drawn))
+        || (is_planar && follows(Formula::Euclidean, own))
+    {
+        return Some(json!({ "shape": "circle" }));
+    }
+    if !placement.in_degrees && follows(Formula::Manhattan, own) {
+        return Some(json!({ "shape": "diamond" }));
     }
     let hull = |site: usize| {
         let mut buffer = distances.buffer();
@@ -60,7 +66,7 @@ pub fn describe(
         let within = places.filter(|(_, (_, distance))| **distance <= radius as f32);
         let offsets = within.map(|(customer, ([x, y], _))| {
             let mut east = x - sites[site][0];
-            if instance.is_geographic() {
+            if placement.in_degrees {
                 east = (east + 180.0).rem_euclid(360.0) - 180.0;
             }
             (customer + 1, [east, y - sites[site][1]])

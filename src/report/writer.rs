@@ -1,10 +1,11 @@
 //! Writes fronts in any format.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::format::Format;
-use super::{data, geojson_front, html, plot};
+use super::tiles::Tiles;
+use super::{data, geojson_front, geopackage_front, html, plot};
 use crate::instance::Instance;
 use crate::results::{
     SavedFront, check_objectives, csv_front, dat_front, json_front, save_atomically,
@@ -37,6 +38,7 @@ pub struct FrontWriter<'a> {
     fronts: &'a [SavedFront],
     instance: Option<&'a Instance>,
     threads: Option<usize>,
+    tiles: Option<&'a Tiles>,
 }
 
 impl<'a> FrontWriter<'a> {
@@ -46,12 +48,13 @@ impl<'a> FrontWriter<'a> {
     }
 
     /// A writer of several fronts with the same objectives, which [`Format::Svg`] draws in one
-    /// plot. For the other formats, [`merge`](crate::merge()) them first.
+    /// plot, and the report too if each has its own p. Otherwise, [`merge`](crate::merge()) them first.
     pub fn overlay(fronts: &'a [SavedFront]) -> Self {
         Self {
             fronts,
             instance: None,
             threads: None,
+            tiles: None,
         }
     }
 
@@ -66,6 +69,31 @@ impl<'a> FrontWriter<'a> {
     pub fn threads(mut self, threads: Option<usize>) -> Self {
         self.threads = threads;
         self
+    }
+
+    /// Lets the report's map load these tiles. Without them it makes no request.
+    pub fn tiles(mut self, tiles: Option<&'a Tiles>) -> Self {
+        self.tiles = tiles;
+        self
+    }
+
+    /// Writes a file for each front, with its p in the name: `front-p3.csv` for `front.csv`. A report is
+    /// one file for all. Returns the paths.
+    pub fn save_each(&self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        let path = path.as_ref();
+        let save = |front: &'a SavedFront| {
+            let path = Format::path_for(path, front.p().unwrap_or(0));
+            Self {
+                fronts: std::slice::from_ref(front),
+                ..*self
+            }
+            .save(&path)
+            .map(|()| path)
+        };
+        match Format::of(path) {
+            Some(Format::Html) => self.save(path).map(|()| vec![path.to_owned()]),
+            _ => self.fronts.iter().map(save).collect(),
+        }
     }
 
     /// Writes a file in the format that its extension names. It appears whole or not at all.
@@ -101,13 +129,23 @@ impl<'a> FrontWriter<'a> {
                 geojson_front::write(&front, instance, sink).map_err(failed)?;
                 instance.check_unchanged()
             }
-            (Format::Html, [front], Some(instance)) => {
-                let (front, pool) = (front.placed_on(instance)?, ThreadPool::new(self.threads)?);
+            (Format::GeoPackage, [front], Some(instance)) => {
+                let bytes = geopackage_front::bytes(&*front.placed_on(instance)?, instance);
+                sink.write_all(&bytes.map_err(|cause| failed(std::io::Error::other(cause)))?)
+                    .map_err(failed)?;
+                instance.check_unchanged()
+            }
+            (Format::Html, fronts, Some(instance)) if fronts.is_sorted_by(|a, b| a.p() < b.p()) => {
+                let fronts = fronts
+                    .iter()
+                    .map(|front| front.placed_on(instance))
+                    .collect::<Result<Vec<_>>>()?;
+                let pool = ThreadPool::new(self.threads)?;
                 // Reading a mapped file that was cut short would end the process.
                 instance.check_unchanged()?;
-                let data = data::collect(&front, instance, &pool);
+                let data = data::collect(&fronts, instance, self.tiles, &pool);
                 instance.check_unchanged()?;
-                html::write(&data, sink).map_err(failed)
+                html::write(&data, self.tiles, sink).map_err(failed)
             }
             _ => Err(Error::usage(format!(
                 "this format holds one front; join them with {}",

@@ -67,7 +67,8 @@ impl Comparison {
 /// Measures fronts of one problem against each other.
 ///
 /// `reference` has a value for each objective. By default that is 0, and for `f3` the total weight,
-/// which only JSON fronts state. Fails if the fronts show that their problems differ.
+/// which only JSON fronts state. Where the files hold negated values, it is in their terms, as in
+/// moocore. Fails if the fronts show that their problems differ.
 ///
 /// ```
 /// use biopm::{SavedFront, compare};
@@ -88,9 +89,11 @@ pub fn compare(fronts: &[SavedFront], reference: Option<&[f64]>) -> Result<Compa
     let is_usable = |point: &Vec<f64>| {
         point.len() == objectives.len() && point.iter().all(|value| value.is_finite())
     };
-    let reference = reference
-        .map(<[f64]>::to_vec)
-        .or_else(|| usual_reference(fronts));
+    let mut warnings = Vec::new();
+    let given = reference
+        .map(|point| as_maximised(point, fronts, &mut warnings))
+        .transpose()?;
+    let reference = given.or_else(|| usual_reference(fronts));
     let Some(reference) = reference.filter(is_usable) else {
         return Err(Error::usage(format!(
             "{} needs a number for each of {}; usually 0, and the total weight for f3",
@@ -103,7 +106,7 @@ pub fn compare(fronts: &[SavedFront], reference: Option<&[f64]>) -> Result<Compa
         .map(|front| non_dominated(front.plans.iter().map(|plan| front.vector(plan))))
         .collect();
     let joint = non_dominated(all.iter().flatten().copied());
-    let (mut indicators, mut warnings) = (Vec::new(), Vec::new());
+    let mut indicators = Vec::new();
     for (front, vectors) in fronts.iter().zip(&all) {
         let left_out = front.plans.len() - vectors.len();
         if left_out > 0 {
@@ -129,6 +132,47 @@ pub fn compare(fronts: &[SavedFront], reference: Option<&[f64]>) -> Result<Compa
         reference,
         warnings,
     })
+}
+
+/// A reference point in the terms of the files, with the signs of the objectives themselves.
+fn as_maximised(
+    point: &[f64],
+    fronts: &[SavedFront],
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<f64>> {
+    let mut point = point.to_vec();
+    for (axis, value) in point
+        .iter_mut()
+        .enumerate()
+        .take(3)
+        .filter(|(_, value)| **value != 0.0)
+    {
+        let Some(negated) = fronts.iter().find(|front| front.is_negated[axis]) else {
+            continue;
+        };
+        if let Some(plain) = fronts.iter().find(|front| !front.is_negated[axis]) {
+            // Only a value that is above 0 makes sense for the plain fronts.
+            if *value > 0.0 {
+                continue;
+            }
+            return Err(Error::invalid(format!(
+                "{} holds negated values and {} does not, so the sign of {} is in doubt; leave it out, or write all the fronts one way",
+                negated.name,
+                plain.name,
+                setting("reference")
+            )));
+        }
+        if *value > 0.0 && warnings.is_empty() {
+            warnings.push(Message::new(format!(
+                "the fronts hold negated values, and {} is in their terms; to \
+                measure from {value}, give {}",
+                setting("reference"),
+                -*value
+            )));
+        }
+        *value = -*value;
+    }
+    Ok(point)
 }
 
 fn non_dominated(vectors: impl Iterator<Item = ObjectiveVector>) -> Vec<ObjectiveVector> {

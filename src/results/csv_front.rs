@@ -21,22 +21,12 @@ pub fn write(front: &SavedFront, sink: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// Joins ids with `|`. A backslash escapes that, itself, and a start that looks like a formula.
+/// Joins ids with `|`. A backslash escapes that, itself, and whatever could start a formula.
 fn sites_cell<'a>(ids: impl Iterator<Item = &'a str>) -> String {
-    let mut cell = String::new();
-    for id in ids {
-        if !cell.is_empty() {
-            cell.push('|');
-        }
-        for character in id.chars() {
-            let starts_formula = cell.is_empty() && FORMULA_STARTS.contains(&character);
-            if starts_formula || matches!(character, '|' | '\\') {
-                cell.push('\\');
-            }
-            cell.push(character);
-        }
-    }
-    quote(cell)
+    let escaped: Vec<String> = ids
+        .map(|id| id.replace('\\', "\\\\").replace('|', "\\|"))
+        .collect();
+    text_cell(&escaped.join("|"))
 }
 
 /// The ids in a cell that `sites_cell` wrote.
@@ -54,16 +44,17 @@ pub fn split_sites(cell: &str) -> Vec<String> {
     ids
 }
 
-/// Any text as a cell that a spreadsheet will not run.
+/// Any text as a cell that a spreadsheet will not run. One that splits at another delimiter than ours
+/// does not see the quotes, so a cell can also start after each of those.
 pub fn text_cell(text: &str) -> String {
-    quote(format!(
-        "{}{text}",
-        if text.starts_with(FORMULA_STARTS) {
-            "\\"
-        } else {
-            ""
-        }
-    ))
+    let (mut cell, mut may_start) = (String::new(), true);
+    for character in text.chars() {
+        let is_delimiter = matches!(character, ';' | ',' | '\t' | '\n' | '\r');
+        cell.extend((may_start && FORMULA_STARTS.contains(&character)).then_some('\\'));
+        cell.push(character);
+        may_start = is_delimiter || (may_start && matches!(character, ' ' | '"'));
+    }
+    quote(cell)
 }
 
 fn quote(cell: String) -> String {
@@ -82,6 +73,8 @@ mod tests {
             (&["a|b", "c\\"][..], r"a\|b|c\\"),
             (&["=1+1", "-2"], r"\=1+1|-2"),
             (&["\\=1"], r"\\=1"),
+            (&["a;=1+1;b"], r#""a;\=1+1;b""#),
+            (&["a; \"@b"], r#""a; ""\@b""#),
             (&["+a"], r"\+a"),
             (&["-a"], r"\-a"),
             (&["@a"], r"\@a"),

@@ -6,7 +6,7 @@ use super::run_record::Number;
 use crate::Result;
 use crate::instance::Instance;
 use crate::pareto::Objective;
-use crate::problem::{Problem, evaluate_plan};
+use crate::problem::{Problem, evaluate_freely};
 
 /// The objectives of a plan that belongs to no particular problem. With a [`Problem`] at hand, use
 /// [`evaluate`](crate::evaluate), which also checks its constraints.
@@ -32,6 +32,18 @@ pub struct Evaluation {
 impl Evaluation {
     /// Evaluates the plan that opens `sites`.
     pub fn new(instance: &Instance, sites: &[usize], radius: Option<f64>) -> Result<Self> {
+        Ok(Self::of_each(instance, &[sites], radius)?.remove(0))
+    }
+
+    /// Evaluates many plans of one size, far sooner than one at a time.
+    pub fn of_each(
+        instance: &Instance,
+        plans: &[impl AsRef<[usize]>],
+        radius: Option<f64>,
+    ) -> Result<Vec<Self>> {
+        let Some(sites) = plans.first().map(AsRef::as_ref) else {
+            return Ok(Vec::new());
+        };
         let is_defined = |objective: &Objective| match objective {
             Objective::F1 => true,
             Objective::F2 => sites.len() >= 2 && instance.site_distances().is_some(),
@@ -42,10 +54,14 @@ impl Evaluation {
             radius,
             ..Problem::new(sites.len())
         };
-        Ok(Self {
-            values: evaluate_plan(instance, &problem, sites)?,
-            objectives: problem.objectives,
-        })
+        let evaluation = |values: Vec<f64>| Self {
+            values,
+            objectives: problem.objectives.clone(),
+        };
+        Ok(evaluate_freely(instance, &problem, plans)?
+            .into_iter()
+            .map(evaluation)
+            .collect())
     }
 
     /// Writes a line of JSON, with a key for each objective.

@@ -9,6 +9,7 @@ mod evaluation;
 mod file;
 pub mod json_front;
 mod merge;
+mod plain_front;
 mod reader;
 mod run_record;
 mod same_problem;

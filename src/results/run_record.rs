@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Map, Value, json};
+use xxhash_rust::xxh3::xxh3_64;
 
-use crate::instance::Instance;
+use crate::instance::{Instance, Rule, RuleKind};
 use crate::problem::Problem;
 use crate::solve::{Algorithm, Options, Outcome};
 
@@ -17,12 +18,37 @@ pub struct RunRecord {
     pub open: Vec<String>,
     pub excluded: Vec<String>,
     pub min_distance: Option<Number>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<RuleRecord>,
     pub reference: Vec<Number>,
     pub hypervolume: Option<Number>,
     pub proof: Option<ProofRecord>,
     /// How the front was found: people read this, but no check depends on it.
     #[serde(flatten)]
     pub search: Map<String, Value>,
+}
+
+/// One of the instance's rules, and the number of sites that it opened or removed.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct RuleRecord {
+    pub rule: RuleKind,
+    pub source: String,
+    pub buffer: Number,
+    pub sites: usize,
+    /// A digest of which sites those are.
+    pub digest: String,
+}
+
+impl RuleRecord {
+    fn new(rule: &Rule) -> Self {
+        Self {
+            rule: rule.kind,
+            source: rule.source.clone(),
+            buffer: Number(rule.buffer),
+            sites: rule.sites.len() + rule.dropped,
+            digest: format!("{:016x}", xxh3_64(bytemuck::cast_slice(&rule.sites))),
+        }
+    }
 }
 
 /// A claim about the front, which only holds while the front and its problem stay as they are.
@@ -126,11 +152,21 @@ impl RunRecord {
                 .map(|&site| instance.site_id(site).into())
                 .collect()
         };
+        let opened = instance
+            .notes()
+            .ruled(true)
+            .filter(|site| *site < instance.site_count() && !problem.open.contains(site));
         Self {
             instance: Some(InstanceRecord::new(instance)),
             p: Some(problem.p),
             radius: problem.radius.map(Number),
-            open: ids(&problem.open),
+            open: ids(&problem
+                .open
+                .iter()
+                .copied()
+                .chain(opened)
+                .collect::<Vec<_>>()),
+            rules: instance.notes().rules.iter().map(RuleRecord::new).collect(),
             excluded: ids(&problem.excluded),
             min_distance: problem.min_distance.map(Number),
             ..Self::default()

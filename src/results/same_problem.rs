@@ -53,6 +53,15 @@ fn difference(a: &SavedFront, b: &SavedFront) -> Option<String> {
     }
     let set = |ids: &[String]| ids.iter().cloned().collect::<BTreeSet<String>>();
     let (x, y, has_radius) = (&a.run, &b.run, a.objectives.contains(&Objective::F3));
+    let rules = |front: &SavedFront| {
+        front
+            .run
+            .rules
+            .iter()
+            .filter(|rule| rule.sites > 0)
+            .map(|rule| rule.digest.clone())
+            .collect::<BTreeSet<_>>()
+    };
     let differences = [
         (
             x.instance.as_ref()?.contradicts(y.instance.as_ref()?),
@@ -61,6 +70,7 @@ fn difference(a: &SavedFront, b: &SavedFront) -> Option<String> {
         (has_radius && x.radius != y.radius, "radii"),
         (set(&x.open) != set(&y.open), "open sites"),
         (set(&x.excluded) != set(&y.excluded), "excluded sites"),
+        (rules(a) != rules(b), "rules"),
         (x.min_distance != y.min_distance, "minimum distances"),
     ];
     differences

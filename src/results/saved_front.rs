@@ -51,6 +51,8 @@ pub struct SavedFront {
     pub(crate) plans: Vec<PlanRecord>,
     /// Whether this process computed the values, on the instance that `run` names.
     pub(crate) is_verified: bool,
+    /// By axis, whether the file had the values negated, as a minimiser writes them.
+    pub(crate) is_negated: [bool; 3],
 }
 
 /// One point of a front.
@@ -126,6 +128,7 @@ impl SavedFront {
             site_ids,
             plans,
             is_verified: false,
+            is_negated: [false; 3],
         }
     }
 
@@ -168,6 +171,7 @@ impl SavedFront {
             open,
             excluded,
             min_distance,
+            rules,
             ..
         } = &self.run;
         let values: Vec<Vec<Number>> = self
@@ -183,6 +187,7 @@ impl SavedFront {
             open,
             excluded,
             min_distance,
+            rules,
             values
         ]);
         xxh3_64(all.to_string().as_bytes())

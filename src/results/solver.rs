@@ -1,19 +1,22 @@
 //! A search with all that a long run needs: a record of it, checkpoints and a cluster.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::checkpoint::{Checkpoint, Saver};
 use super::destinations::check_destinations;
+use super::run_record::Number;
 use super::saved_front::SavedFront;
 use super::trace::Trace;
 use crate::instance::Instance;
 use crate::pareto::MOST_POINTS;
-use crate::problem::Problem;
-use crate::runtime::{Observer, Progress};
-use crate::solve::{Cluster, Options, Outcome, Session};
+use crate::problem::{Model, Problem};
+use crate::runtime::{Observer, Progress, StopReason};
+use crate::simd::Kernels;
+use crate::solve::{Cluster, Options, Outcome, Session, grown_plans};
 use crate::support::message::{Message, setting};
 use crate::{Error, Result};
 
@@ -115,6 +118,58 @@ impl<'a> Solver<'a> {
         self.options.to_mut().island = cluster.island();
         self.cluster = Some(cluster);
         self
+    }
+
+    /// Solves the problem for each p in turn, in place of its own, and starts each from the front before.
+    ///
+    /// A time limit is for them all, and is shared in proportion to p. A cancelled run returns the fronts
+    /// that it has begun. It fails at once if any p has no solution, or with checkpoints or a cluster.
+    pub fn solve_each(self, range: RangeInclusive<usize>) -> Result<Vec<Solved>> {
+        if range.is_empty() || self.checkpoint.is_some() || self.cluster.is_some() {
+            return Err(Error::usage(format!(
+                "a range of {} must ascend, and takes neither {} nor {}",
+                setting("p"),
+                setting("checkpoint"),
+                setting("mpi")
+            )));
+        }
+        let (start, mut options, mut all) = (
+            Instant::now(),
+            self.options.clone().into_owned(),
+            Vec::<Solved>::new(),
+        );
+        let with = |p: usize| Problem {
+            p,
+            ..self.problem.clone()
+        };
+        let largest = Model::new(self.instance, &with(*range.end()), Kernels::fastest())?;
+        for p in range.clone() {
+            let share = p as f64 / (p..=*range.end()).sum::<usize>() as f64;
+            if let Some(last) = all.last() {
+                options.start = grown_plans(&largest, &last.outcome.front);
+            }
+            options.time_limit = self.options.time_limit.map(|limit| {
+                limit
+                    .saturating_sub(start.elapsed())
+                    .mul_f64(share.min(1.0 - 1e-9))
+            });
+            let mut solved = Solver::new(self.instance, &with(p), &options)
+                .observer(self.observer)
+                .solve()?;
+            solved.front.run.search["limits"]["seconds"] = serde_json::json!(
+                self.options
+                    .time_limit
+                    .map(|limit| Number(limit.as_secs_f64()))
+            );
+            all.push(solved);
+            if all
+                .last()
+                .is_some_and(|last| last.outcome.stopped_by == StopReason::Cancelled)
+            {
+                break;
+            }
+        }
+        Ok(all)
     }
 
     /// Searches for the Pareto front.

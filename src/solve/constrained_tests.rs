@@ -174,7 +174,7 @@ fn impossible_requests_say_why() {
             },
             "`radius`",
         ),
-        (problem(8, &[F3], f64::NAN), "the radius is NaN"),
+        (problem(8, &[F3], f64::NAN), "`radius` is NaN"),
     ] {
         let error = solve(&sample.instance, &problem, &Options::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");

@@ -5,6 +5,7 @@ mod cluster;
 mod computed_tests;
 #[cfg(test)]
 mod constrained_tests;
+mod growth;
 mod launcher;
 #[cfg_attr(not(feature = "mpi"), path = "no_mpi_world.rs")]
 mod mpi_world;
@@ -23,3 +24,4 @@ pub use self::cluster::Cluster;
 pub use self::options::{Algorithm, Options};
 pub use self::outcome::{Outcome, Proof};
 pub use self::session::{Session, solve, solve_observed};
+pub use growth::grown_plans;

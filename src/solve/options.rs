@@ -11,6 +11,7 @@ use crate::pareto::Objective;
 use crate::problem::Model;
 use crate::runtime::Island;
 use crate::simd::Simd;
+use crate::support::message::setting;
 use crate::{Error, Result};
 
 /// The algorithm, its budget and its resources.
@@ -75,14 +76,14 @@ impl Options {
         require(
             self.prove
                 .is_none_or(|gap| (0.0..f64::INFINITY).contains(&gap)),
-            "the gap",
+            "gap",
             "a finite number, 0 or more",
         )?;
         require(self.iterations != Some(0), "iterations", "at least 1")?;
         if let Algorithm::Bvns(settings) = &self.algorithm {
             let is_share = |alpha: f64| (0.0..=1.0).contains(&alpha);
             require(settings.alpha.is_none_or(is_share), "alpha", "from 0 to 1")?;
-            require(settings.k_max != Some(0), "k-max", "at least 1")?;
+            require(settings.k_max != Some(0), "k_max", "at least 1")?;
             require(settings.constructions > 0, "constructions", "at least 1")?;
             require(settings.restarts != Some(0), "restarts", "at least 1")?;
         }
@@ -94,7 +95,7 @@ impl Options {
         let range = format!("at least {extremes}, to hold the best plan for each objective");
         require(
             self.max_points.is_none_or(|count| count >= extremes),
-            "max-points",
+            "max_points",
             &range,
         )?;
         if matches!(self.algorithm, Algorithm::Bvns(_)) && model.objectives.contains(&Objective::F3)
@@ -110,7 +111,7 @@ impl Options {
 fn require(holds: bool, name: &str, range: &str) -> Result<()> {
     match holds {
         true => Ok(()),
-        false => Err(Error::invalid(format!("{name} must be {range}"))),
+        false => Err(Error::invalid(format!("{} must be {range}", setting(name)))),
     }
 }
 

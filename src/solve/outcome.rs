@@ -32,6 +32,8 @@ pub struct Outcome {
     pub has_searched: bool,
     /// The steps of the default search: annealing moves tried, or whole neighbourhoods scanned.
     pub steps: u64,
+    /// The number of sites that [`Problem::min_distance`](crate::Problem::min_distance) ruled out, and nothing else did.
+    pub too_near: usize,
 }
 
 /// A guarantee of how near a front is to the true Pareto front.

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use super::options::{Algorithm, Options};
 use super::outcome::{Outcome, Proof};
 use super::proving::{is_worth_trying, prove};
-use crate::Result;
 use crate::heuristic::construction::{dispersed_plan, remote_plan};
 use crate::heuristic::{bvns, default};
 use crate::instance::Instance;
@@ -15,7 +14,9 @@ use crate::pareto::{Batch, Front, Plan, Snapshot, hypervolume, inherited_gap, re
 use crate::problem::{Model, Problem, checked_plans, evaluate_all};
 use crate::runtime::{Certificate, Control, Limits, Observer, Progress, SearchContext, StopReason};
 use crate::simd::Kernels;
+use crate::support::message::setting;
 use crate::support::thread_pool::ThreadPool;
+use crate::{Error, Result};
 
 /// Selecting points may take this long even when the run is cancelled or out of time.
 const SELECTION_GRACE: Duration = Duration::from_millis(30);
@@ -60,7 +61,15 @@ impl<'a> Session<'a> {
             resumed: Arc::default(),
         };
         if !options.start.is_empty() {
-            session.resume(&checked_plans(&session.model, &options.start)?);
+            let named = |error: Error| match error {
+                Error::Invalid { .. } => Error::invalid(format!(
+                    "{}: {}",
+                    setting("start"),
+                    error.message().marked()
+                )),
+                other => other,
+            };
+            session.resume(&checked_plans(&session.model, &options.start).map_err(named)?);
         }
         Ok(session)
     }
@@ -189,6 +198,7 @@ impl<'a> Session<'a> {
             stopped_by: self.control.stopped_by().unwrap_or(StopReason::Cancelled),
             iterations: self.control.iterations(),
             steps: self.control.steps(),
+            too_near: model.too_near,
             threads: self.control.pool.size(),
             simd: model.kernels.simd(),
             has_searched: self.control.has_searched() || model.is_forced(),

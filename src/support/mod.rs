@@ -4,6 +4,7 @@ pub mod atomic_file;
 pub mod disk;
 pub mod distinct;
 pub mod error;
+pub mod guard;
 pub mod message;
 pub mod random;
 pub mod thread_pool;

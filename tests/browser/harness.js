@@ -1,7 +1,7 @@
 // Runs the debug binaries in a scratch folder, and opens their reports in Chromium.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { after, test } from "node:test";
@@ -18,7 +18,7 @@ after(() => browser.close());
 /** Numbers from 0 to 1 that are the same in every run. @param {number} state */
 export const generator = (state) => () => (state = (state * 48271) % 2147483647) / 2147483647;
 
-/** A test with a folder and a page. It fails on any console message and on any request but for the report.
+/** A test with a folder and a page. It fails on any console message and on any request that it does not allow.
  * @param {string} name @param {(tools: object) => Promise<void>} body */
 export function reportTest(name, body) {
   test(name, async (context) => {
@@ -29,13 +29,15 @@ export function reportTest(name, body) {
       rmSync(folder, { recursive: true });
     });
     const address = pathToFileURL(join(folder, "report.html")).href;
-    const complaints = [];
+    const [complaints, origins] = [[], []];
     page.on("console", (message) => complaints.push(message.text()));
     page.on("pageerror", (error) => complaints.push(error.stack));
-    page.on("request", (request) => request.url() === address || complaints.push(request.url()));
+    page.on("request", (request) => request.url() === address || origins.includes(new URL(request.url()).origin) || complaints.push(request.url()));
     const quoted = (cell) => (typeof cell === "string" ? `"${cell.replaceAll('"', '""')}"` : cell);
     await body({
       page,
+      allow: (origin) => origins.push(origin),
+      copy: (source) => cpSync(fileURLToPath(new URL(`../../${source}`, import.meta.url)), folder, { recursive: true }),
       open: () => page.goto(address),
       read: (file) => readFileSync(join(folder, file), "utf8"),
       table: (file, rows) => writeFileSync(join(folder, file), rows.map((row) => `${row.map(quoted).join(",")}\n`).join("")),

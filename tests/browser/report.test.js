@@ -135,9 +135,13 @@ reportTest("a crowded map is drawn afresh after a move, with each customer in pl
     (old) => document.querySelector("#marks .open").getAttribute("d") !== old && !document.getElementById("ground").style.transform,
     before,
   );
-  const isPainted = (x, y) => tools.page.$eval("#ground", (canvas, at) => canvas.getContext("2d").getImageData(...at, 1, 1).data[3] > 0, [x, y]);
   const [[x, y]] = await numbersIn(tools.page, "#marks .open", "d");
-  assert.ok(await isPainted(x, y));
+  const reds = (canvas, places) => {
+    const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return places.map(([column, row]) => data[4 * (Math.floor(row) * width + Math.floor(column))]);
+  };
+  const [onCustomer, inCorner] = await tools.page.$eval("#ground", reds, [[x, y], [2, 2]]);
+  assert.ok(onCustomer < 150 && inCorner > 200);
 });
 
 reportTest("road distances decide who is worst off, and get no circle", async (tools) => {
@@ -158,7 +162,7 @@ reportTest("awkward names stay text, on the page and in downloads", async (tools
   const rename = (places) => places.map((one, index) => ({ ...one, name: names[index % 3] }));
   const three = rename(sites.slice(0, 3)).map((site, index) => ({ ...site, id: names[(index + 1) % 3] }));
   await solve(tools, `${POINTS} -p 3`, { towns: rename(towns), sites: three });
-  assert.deepEqual(await tools.cells("sites"), three.map(({ name, id }) => [name, id, "100%"]));
+  assert.deepEqual(await tools.cells("sites"), three.map((site) => [site.name, site.id, "100%", `${site.latitude.toFixed(4)}, ${site.longitude.toFixed(4)}`]));
   assert.equal(await page.locator("img").count(), 0);
 
   const lines = (await save("#download-csv", "plan.csv")).split("\n");
@@ -212,6 +216,8 @@ reportTest("very many customers are drawn in cells, and the worst off where they
 
 reportTest("the page says what is proved", async (tools) => {
   for (const [flags, claim] of [["--prove", /is proved optimal/], ["--prove --gap 0.07", /proved within 7% of optimal/], ["--iterations 5", /is not proved/]]) {
+    tools.table("towns.csv", rowsOf(towns));
+    tools.table("sites.csv", rowsOf(sites));
     tools.run("biopm-run", `${POINTS} -p 3 ${flags} -o report.html`);
     await tools.open();
     assert.match(await tools.page.innerText("#proof"), claim);

@@ -80,7 +80,7 @@ fn bad_customer_matrices_name_the_cell() {
         ),
         (b",a\n,1\n", "line 2, column 1: the id is empty"),
         (b",a,b\n", "no row"),
-        (b",a\nx,1\nTotal,1\n", "line 3: the last row, \"Total\""),
+        (b",a\nx,1\nTotal,7\n", "the last row, \"Total\""),
         (b"", "is empty"),
     ] {
         sandbox.write("c.csv", content);

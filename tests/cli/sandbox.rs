@@ -26,6 +26,15 @@ impl Sandbox {
         sandbox
     }
 
+    /// Also holds the files of a folder of the project.
+    pub fn with_folder(folder: &str) -> Self {
+        let sandbox = Self::new();
+        for entry in fs::read_dir(project_file(folder)).unwrap().flatten() {
+            fs::copy(entry.path(), sandbox.0.path().join(entry.file_name())).unwrap();
+        }
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -68,6 +77,24 @@ impl Sandbox {
     #[track_caller]
     pub fn succeeds(&self, line: &str) -> String {
         self.exits(0, line).0
+    }
+
+    /// Checks the `f1` of `front eval`, or of the first plan of `run`, to a share of `tolerance`. Returns standard error.
+    #[track_caller]
+    pub fn gives(&self, line: &str, f1: f64, tolerance: f64) -> String {
+        let (out, error) = self.exits(0, line);
+        let found = match serde_json::from_str::<serde_json::Value>(&out) {
+            Ok(values) => values["f1"].as_f64(),
+            Err(_) => out
+                .lines()
+                .nth(1)
+                .and_then(|row| row.split(',').next()?.parse().ok()),
+        };
+        assert!(
+            found.is_some_and(|found| (found - f1).abs() <= tolerance * f1),
+            "{line}: {found:?} is not {f1}: {error}"
+        );
+        error
     }
 
     #[track_caller]

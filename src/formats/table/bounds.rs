@@ -130,6 +130,18 @@ fn is_title(row: &RowShape, below: &[RowShape], width: usize, by_space: bool) ->
     {
         return true;
     }
+    // Headings over groups of columns leave gaps, above a header that has none.
+    let is_under_groups = |header: &RowShape, data: &RowShape| {
+        row.values == 0
+            && row.filled > 1
+            && row.filled + 1 < header.filled
+            && header.values == 0
+            && header.filled == width
+            && is_data(data)
+    };
+    if matches!(below, [header, data, ..] if is_under_groups(header, data)) {
+        return true;
+    }
     headers().any(|header| {
         let is_prose = row.written_width != header.written_width
             && row.width > width

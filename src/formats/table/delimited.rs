@@ -19,6 +19,10 @@ pub struct Delimited<R = Box<dyn BufRead + Send>> {
     line: u64,
     /// The line being split, when its cells cannot stay in place.
     raw: String,
+    /// The line after it, if that has been looked at.
+    ahead: String,
+    /// The number of cells in the last row that had several.
+    usual_width: usize,
 }
 
 impl Delimited {
@@ -50,13 +54,15 @@ impl<R: BufRead> Delimited<R> {
             delimiter,
             line: 0,
             raw: String::new(),
+            ahead: String::new(),
+            usual_width: 0,
         }
     }
 
     pub fn read(&mut self, row: &mut TableRow) -> io::Result<bool> {
         row.clear();
         self.line += 1;
-        if !read_line(&mut self.source, &mut row.text, self.line)? {
+        if !self.next_line(&mut row.text)? {
             return Ok(false);
         }
         if self.delimiter != b' ' && memchr::memchr(b'"', row.text.as_bytes()).is_none() {
@@ -64,10 +70,70 @@ impl<R: BufRead> Delimited<R> {
         } else {
             std::mem::swap(&mut self.raw, &mut row.text);
             row.clear();
-            self.split_by_copying(row)?;
+            match self.has_stray_quote()? {
+                true => self.split_plainly(row),
+                false => self.split_by_copying(row)?,
+            }
         }
         row.line = self.line;
+        self.usual_width = if row.ends.len() > 1 {
+            row.ends.len()
+        } else {
+            self.usual_width
+        };
         Ok(true)
+    }
+
+    fn next_line(&mut self, text: &mut String) -> io::Result<bool> {
+        if self.ahead.is_empty() {
+            return read_line(&mut self.source, text, self.line);
+        }
+        text.push_str(&self.ahead);
+        self.ahead.clear();
+        Ok(true)
+    }
+
+    /// Whether the line is a whole row as it stands, which a quote would run together with more. Among
+    /// tabs such a quote is text, since many programs write them with no quoting at all. Elsewhere it is an error.
+    fn has_stray_quote(&mut self) -> io::Result<bool> {
+        let delimiter = char::from(self.delimiter);
+        let opens =
+            |cell: &str| cell.trim_start().starts_with('"') && cell.matches('"').count() % 2 == 1;
+        let width = self.raw.split(delimiter).count();
+        if delimiter == ' '
+            || width < 2
+            || ![0, width].contains(&self.usual_width)
+            || !self.raw.split(delimiter).any(opens)
+        {
+            return Ok(false);
+        }
+        if self.raw.matches('"').count().is_multiple_of(2) {
+            return Ok(delimiter == '\t' && self.usual_width == width);
+        }
+        let has_next = read_line(&mut self.source, &mut self.ahead, self.line + 1)?;
+        let has_number = |line: &str| {
+            line.split(delimiter)
+                .map(str::trim)
+                .any(|cell| !cell.is_empty() && is_value(cell))
+        };
+        let is_row = self.ahead.split(delimiter).count() == width && has_number(&self.ahead);
+        // A cell that goes on in the next line leaves this one short, unless it is the last.
+        let is_last = self.raw.rsplit(delimiter).next().is_some_and(opens);
+        match delimiter {
+            '\t' => Ok(is_row || (self.usual_width == width && !(has_next && is_last))),
+            _ if is_row && has_number(&self.raw) => Err(unclosed(self.line)),
+            _ => Ok(false),
+        }
+    }
+
+    fn split_plainly(&self, row: &mut TableRow) {
+        for cell in self.raw.split(char::from(self.delimiter)).map(str::trim) {
+            row.push(
+                cell.strip_prefix('"')
+                    .and_then(|rest| rest.strip_suffix('"'))
+                    .unwrap_or(cell),
+            );
+        }
     }
 
     fn split_by_copying(&mut self, row: &mut TableRow) -> io::Result<()> {
@@ -117,11 +183,11 @@ impl<R: BufRead> Delimited<R> {
                 row.text.push_str(&self.raw[at..]);
                 self.raw.clear();
                 (at, self.line) = (0, self.line + 1);
-                if row.text.len() > MAX_ROW_BYTES
-                    || !read_line(&mut self.source, &mut self.raw, self.line)?
-                {
+                let mut raw = std::mem::take(&mut self.raw);
+                if row.text.len() > MAX_ROW_BYTES || !self.next_line(&mut raw)? {
                     return Err(unclosed(first_line));
                 }
+                self.raw = raw;
                 continue;
             };
             row.text.push_str(&self.raw[at..at + length]);

@@ -4,6 +4,8 @@ use std::cell::Cell;
 
 use super::row::TableRow;
 
+/// Stands for a formula that was saved without its result, which must not pass for an empty cell or 0.
+pub const UNCALCULATED: &str = "#UNCALCULATED";
 const MARKS: [u8; 2] = *b".,";
 const POWERS: [f64; 16] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -150,6 +152,11 @@ impl DecimalMark {
             return Ok(value);
         }
         let (mark, value) = match MARKS.map(|mark| read(text, mark)) {
+            _ if text == UNCALCULATED => {
+                return Err(
+                    "is a formula that was never calculated; open the workbook in a spreadsheet and save it, or write values",
+                );
+            }
             [None, None] => return Err("is not a number; write numbers like 1234.5"),
             _ if settled == Some(b'.') => {
                 return Err(
@@ -169,7 +176,9 @@ impl DecimalMark {
                 Some(mark) => (mark, comma),
                 None => {
                     return Err(
-                        "is ambiguous: its mark may be a decimal mark or a thousands separator; save the numbers without thousands separators, and with other than three decimals",
+                        "is ambiguous: its mark may be a decimal mark or a thousands \
+                            separator; save the numbers without thousands separators, and \
+                            with other than three decimals",
                     );
                 }
             },
@@ -189,5 +198,48 @@ impl DecimalMark {
             .or(point_if(self.delimiter == Some(b',')))
             .or(sole(self.file))
             .or(point_if(self.delimiter != Some(b';') && !self.file[1]))
+    }
+}
+
+/// Whether cells such as `1.200` may be whole numbers with points between their thousands.
+#[derive(Clone, Default)]
+pub struct ThousandsEvidence {
+    /// The first cell that could be.
+    example: Option<String>,
+    /// A program that drops the decimals of `300` would drop the zeros of `1.200` too.
+    has_last_zero: bool,
+    has_small_whole: bool,
+    is_refuted: bool,
+}
+
+impl ThousandsEvidence {
+    /// `cell` is asked only while there is a doubt, and gives `None` to end it.
+    #[inline]
+    pub fn add<'a>(&mut self, cell: impl FnOnce() -> Option<&'a str>) {
+        let Some(text) = (!self.is_refuted).then(cell).flatten() else {
+            self.is_refuted = true;
+            return;
+        };
+        if !text.starts_with(|first: char| first.is_ascii_digit()) {
+            return;
+        }
+        if text.contains('.') && is_grouped(text, '.') {
+            self.example.get_or_insert_with(|| text.to_owned());
+            self.has_last_zero |= text.ends_with('0');
+        } else if text.len() <= 3 && !text.contains('.') {
+            self.has_small_whole |= text != "0";
+        } else {
+            self.is_refuted = true;
+        }
+    }
+
+    /// A warning if they may. Counts of people seldom have three decimals, so they need less evidence.
+    pub fn warning(&self, are_counts: bool) -> Option<String> {
+        let is_doubtful =
+            !self.is_refuted && (are_counts || (self.has_last_zero && self.has_small_whole));
+        let example = self.example.as_ref().filter(|_| is_doubtful)?;
+        Some(format!(
+            "{example} and its like were read as decimals; if the points separate thousands, remove them"
+        ))
     }
 }

@@ -1,16 +1,20 @@
 //! Reads a table a row at a time, with errors that point at a cell.
 
+use std::collections::VecDeque;
 use std::fmt::Display;
 use std::io;
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use super::bounds::TableBounds;
 use super::delimited::Delimited;
-use super::numbers::{DecimalMark, is_missing};
+use super::footnotes::{self, MAX_FOOTNOTES};
+use super::numbers::{DecimalMark, is_missing, is_value};
 use super::quoting::quoted;
 use super::row::TableRow;
-use super::xlsx::Sheet;
-use crate::formats::text::{ByteStream, ZIP_MAGIC};
+use super::workbook::{self, Sheet};
+use crate::formats::choice::LayerChoice;
+use crate::formats::text::ByteStream;
 use crate::{Error, Result};
 
 /// How much of a file is examined to find the table's bounds and the decimal mark.
@@ -20,7 +24,7 @@ const MAX_CELL_BYTES: usize = 1 << 20;
 
 enum RowSource {
     Text(Delimited),
-    Workbook(Box<Sheet>),
+    Workbook(Sheet),
 }
 
 impl RowSource {
@@ -29,7 +33,7 @@ impl RowSource {
         loop {
             let found = match self {
                 Self::Text(text) => text.read(row)?,
-                Self::Workbook(sheet) => sheet.read(row)?,
+                Self::Workbook(sheet) => sheet.rows.next().map(|next| *row = next).is_some(),
             };
             if !found || row.used_width() > 0 {
                 return Ok(found);
@@ -58,25 +62,33 @@ impl RowSource {
 pub struct Table<'a> {
     path: &'a Path,
     rows: RowSource,
-    sample: std::vec::IntoIter<TableRow>,
+    /// The rows that were read ahead.
+    sample: VecDeque<TableRow>,
     bounds: TableBounds,
     decimal_mark: DecimalMark,
     notes: Vec<String>,
+    warnings: Vec<String>,
+    encoding_warning: Arc<OnceLock<String>>,
     row: TableRow,
     width: usize,
 }
 
 impl<'a> Table<'a> {
     /// Opens delimited text or a workbook, before the first row that is not a title.
-    pub fn open(path: &'a Path) -> Result<Self> {
+    pub fn open(path: &'a Path, choice: &LayerChoice) -> Result<Self> {
+        Self::from_bytes(path, ByteStream::open(path)?, choice)
+    }
+
+    /// As [`open`](Self::open), with `path` only naming the source in messages.
+    pub fn from_bytes(path: &'a Path, source: ByteStream, choice: &LayerChoice) -> Result<Self> {
         let failed = |cause| Error::io(path, cause);
-        let source = ByteStream::open(path)?;
-        let mut notes = Vec::new();
-        let (mut rows, delimiter) = if source.start.starts_with(ZIP_MAGIC) {
-            let sheet = Sheet::open(source).map_err(failed)?;
+        let (mut notes, encoding_warning) = (Vec::new(), Arc::clone(&source.encoding_warning));
+        let (mut rows, delimiter) = if workbook::recognises(&source.start) {
+            let sheet = Sheet::open(path, source, choice)?;
             notes.push(format!("read the sheet {}", quoted(&sheet.name)));
-            (RowSource::Workbook(Box::new(sheet)), None)
+            (RowSource::Workbook(sheet), None)
         } else {
+            choice.check_unused(path)?;
             let text = Delimited::open(source.into_text(path)?).map_err(failed)?;
             let delimiter = text.delimiter;
             (RowSource::Text(text), Some(delimiter))
@@ -103,7 +115,7 @@ impl<'a> Table<'a> {
             sample.drain(..count);
         }
         let decimal_mark = DecimalMark::new(&sample, bounds.margin + 1, delimiter);
-        let sample = sample.into_iter();
+        let sample = sample.into();
         Ok(Self {
             path,
             rows,
@@ -111,6 +123,8 @@ impl<'a> Table<'a> {
             bounds,
             decimal_mark,
             notes,
+            warnings: Vec::new(),
+            encoding_warning,
             row: TableRow::default(),
             width: 0,
         })
@@ -118,13 +132,15 @@ impl<'a> Table<'a> {
 
     /// Moves to the next row that is not blank, and says whether there is one.
     pub fn advance(&mut self) -> Result<bool> {
-        if let Some(row) = self.sample.next() {
-            self.row = row;
-        } else if !self
-            .rows
-            .read(&mut self.row)
-            .map_err(|cause| Error::io(self.path, cause))?
-        {
+        let last_line = self.row.line;
+        let found = match self.sample.pop_front() {
+            Some(row) => {
+                self.row = row;
+                true
+            }
+            None => (self.rows.read(&mut self.row)).map_err(|cause| Error::io(self.path, cause))?,
+        };
+        if !found || (last_line > 0 && self.skips_footnotes(self.row.line > last_line + 1)?) {
             self.width = 0;
             return Ok(false);
         }
@@ -144,6 +160,84 @@ impl<'a> Table<'a> {
         Ok(true)
     }
 
+    /// Whether this row and all after it are notes below the table. If so, they are passed over.
+    fn skips_footnotes(&mut self, follows_blank: bool) -> Result<bool> {
+        let TableBounds { margin, width, .. } = self.bounds;
+        if !self.row.cell(margin + width.max(1) - 1).is_empty()
+            || !footnotes::may_start(&self.row, width, follows_blank)
+        {
+            return Ok(false);
+        }
+        let mut next = TableRow::default();
+        while self.sample.len() < MAX_FOOTNOTES
+            && self
+                .rows
+                .read(&mut next)
+                .map_err(|cause| Error::io(self.path, cause))?
+        {
+            self.sample.push_back(std::mem::take(&mut next));
+        }
+        if self.sample.len() >= MAX_FOOTNOTES
+            || !self
+                .sample
+                .iter()
+                .all(|row| footnotes::may_continue(row, width))
+        {
+            return Ok(false);
+        }
+        let first = quoted(
+            self.row
+                .cells()
+                .find(|cell| !cell.is_empty())
+                .unwrap_or_default(),
+        );
+        let remark = format!(
+            "skipped the notes below the table, from line {}: {first}",
+            self.row.line
+        );
+        if footnotes::is_marked(&self.row) {
+            &mut self.notes
+        } else {
+            &mut self.warnings
+        }
+        .push(remark);
+        self.sample.clear();
+        Ok(true)
+    }
+
+    /// The cells of the rows after this one, as far as they were read ahead.
+    pub fn ahead(&self) -> impl Iterator<Item = Vec<&str>> {
+        self.sample
+            .iter()
+            .map(|row| row.cells().skip(self.bounds.margin).collect())
+    }
+
+    /// Makes [`advance`](Self::advance) come to this row again.
+    pub fn step_back(&mut self) {
+        self.sample.push_front(std::mem::take(&mut self.row));
+    }
+
+    /// The number of the table's columns.
+    pub fn usual_width(&self) -> usize {
+        self.bounds.width
+    }
+
+    /// A cell's text, unless a point in it cannot be mistaken: the workbook stores a number, or the file has decimal commas.
+    pub fn doubtful_number(&self, column: usize) -> Option<&str> {
+        (!self.decimal_mark.has_decimal_commas() && !self.row.is_typed(self.bounds.margin + column))
+            .then(|| self.long_text(column))
+    }
+
+    /// What the user may not have meant, a line each. It is complete once all rows are read.
+    pub fn warnings(&self) -> Vec<String> {
+        self.encoding_warning
+            .get()
+            .into_iter()
+            .chain(&self.warnings)
+            .cloned()
+            .collect()
+    }
+
     /// Moves to the first row and returns its cells. If there is none, the error says what is
     /// `wanted` instead.
     pub fn first_row(&mut self, wanted: &str) -> Result<Vec<String>> {
@@ -153,6 +247,32 @@ impl<'a> Table<'a> {
         (0..self.width)
             .map(|column| self.text(column).map(str::to_owned))
             .collect()
+    }
+
+    /// If the next row has no numbers and `is_header` accepts it, moves to it and takes its names. A heading
+    /// that is merged over both rows stands in the upper one.
+    pub fn join_lower_header(
+        &mut self,
+        header: &mut Vec<String>,
+        is_header: impl Fn(&[String]) -> bool,
+    ) -> Result<()> {
+        let below: Vec<String> = self
+            .ahead()
+            .next()
+            .unwrap_or_default()
+            .into_iter()
+            .map(str::to_owned)
+            .collect();
+        if below.iter().all(|cell| cell.is_empty() || !is_value(cell)) && is_header(&below) {
+            header.resize(header.len().max(below.len()), String::new());
+            header
+                .iter_mut()
+                .zip(below)
+                .filter(|(_, lower)| !lower.is_empty())
+                .for_each(|(upper, lower)| *upper = lower);
+            self.advance()?;
+        }
+        Ok(())
     }
 
     /// The number of cells in the row, without empty ones beyond the table's last column.
@@ -176,6 +296,11 @@ impl<'a> Table<'a> {
             return Err(self.cell_error(column, message));
         }
         Ok(text)
+    }
+
+    /// A cell of any length.
+    pub fn long_text(&self, column: usize) -> &str {
+        self.row.cell(self.bounds.margin + column)
     }
 
     /// A cell as a finite number, or `None` if it is empty or says NULL, NA, NaN or the like.

@@ -1,7 +1,6 @@
-use std::io::{Cursor, Write};
+use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
-use zip::{ZipWriter, write::SimpleFileOptions};
 
 use super::reader::SAMPLE_ROWS;
 use super::*;
@@ -13,7 +12,7 @@ fn with_table<T>(
 ) -> Result<T> {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(bytes.as_ref()).unwrap();
-    read(&mut Table::open(file.path())?)
+    read(&mut Table::open(file.path(), &Default::default())?)
 }
 
 /// The rows as `a|b / c|d`, with numbers read as such below the first row and right of the first column.
@@ -189,31 +188,8 @@ fn damaged_and_endless_text_is_refused() {
 
 fn workbook(rows: &str) -> Vec<u8> {
     let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in [
-        (
-            "workbook.xml",
-            r#"<workbook><sheet name="Old" state="hidden" r:id="0"/><sheet name="Blank" r:id="1"/><sheet name="Data" r:id="2"/></workbook>"#,
-        ),
-        (
-            "_rels/workbook.xml.rels",
-            r#"<Relationships><Relationship Id="1" Target="1.xml"/><Relationship Id="2" Target="/xl/2.xml"/><Relationship Id="3" Type="x/sharedStrings" Target="3.xml"/></Relationships>"#,
-        ),
-        (
-            "1.xml",
-            "<worksheet><sheetData><row/></sheetData></worksheet>",
-        ),
-        ("2.xml", &sheet),
-        (
-            "3.xml",
-            "<sst><si><r><t>i</t></r><r><t>d</t></r><rPh><t>x</t></rPh></si><si><t>a &amp; b</t></si></sst>",
-        ),
-    ] {
-        zip.start_file(format!("xl/{name}"), SimpleFileOptions::default())
-            .unwrap();
-        zip.write_all(text.as_bytes()).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
+    let strings = "<sst><si><r><t>i</t></r><r><t>d</t></r><rPh><t>x</t></rPh></si><si><t>a &amp; b</t></si></sst>";
+    super::workbook::packed(sheet.as_bytes(), strings.as_bytes())
 }
 
 #[test]
@@ -236,9 +212,8 @@ fn faulty_and_endless_workbooks_are_refused() {
             "line 2, column 2: \"#DIV/0!\"",
         ),
         ("<c><f>A1</f></c>", "#UNCALCULATED"),
-        (r#"<c r="ZZZZZZZZZZZZZZZZ2"/>"#, "outside a sheet"),
-        (r#"<c t="s"><v>9</v></c>"#, "shared string"),
-        (&"<a>".repeat(100), "nested"),
+        (r#"<c r="ZZZZZZZZZZZZZZZZ2"/>"#, "not a readable"),
+        (r#"<c t="s"><v>9</v></c>"#, "not a readable"),
         (&" ".repeat(48 << 20), "expands"),
     ] {
         let one = "<c><v>1</v></c>";

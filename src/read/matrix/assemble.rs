@@ -1,5 +1,6 @@
 //! An instance from a customer matrix and a site matrix.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::file::read_grid;
@@ -80,7 +81,55 @@ pub fn read(
     };
 
     let mut remarks = Remarks::default();
-    let (customer_ids, site_ids) = identify(&grid, known, listed.as_deref(), &mut remarks)?;
+    // With a cut-off, a customer who is far from every site has no row at all.
+    if let Some(known) = known
+        .customers
+        .filter(|_| grid.is_long && settings.missing.is_some())
+    {
+        let present = grid
+            .rows
+            .ids(customers, Some(known), "customer", &mut Remarks::default())?;
+        let present: HashSet<&String> = present.iter().collect();
+        let absent: Vec<String> = known
+            .iter()
+            .filter(|id| !present.contains(id))
+            .cloned()
+            .collect();
+        if let Some(first) = absent.first() {
+            remarks.warnings.push(format!(
+                "{}: has no row for {} of the customers, first {}; they are \
+                taken to be {} from every site",
+                customers.display(),
+                absent.len(),
+                quoted(first),
+                setting("missing")
+            ));
+            grid = grid.with_empty_rows(&absent)?;
+        }
+    }
+    let (customer_ids, mut site_ids) = identify(&grid, known, listed.as_deref(), &mut remarks)?;
+    let all_sites = site_ids.clone();
+    let unreachable =
+        if grid.has_gaps && !settings.no_route.is_empty() && settings.missing.is_none() {
+            gaps::empty_columns(&grid)?
+        } else {
+            Vec::new()
+        };
+    if let Some(&first) = unreachable.first() {
+        remarks.warnings.push(format!(
+            "{}: no customer has a route to {} of the sites, first {}; they are left out",
+            customers.display(),
+            unreachable.len(),
+            quoted(&site_ids[first])
+        ));
+        let is_dropped = |site: usize| unreachable.binary_search(&site).is_ok();
+        site_ids = (0..)
+            .zip(site_ids)
+            .filter(|(site, _)| !is_dropped(*site))
+            .map(|(_, id)| id)
+            .collect();
+        grid = grid.without_columns(is_dropped)?;
+    }
     let summary = format!(
         "read {} customers ({}) and {} sites ({}) from {}{}, {} a site matrix",
         customer_ids.len(),
@@ -102,11 +151,17 @@ pub fn read(
     if let Some(mut grid) = between.take() {
         let ids = &builder.sites.ids;
         if grid.doubt.is_some() && known.sites.is_none() {
-            grid = read_sites(grid.path, Some(ids))?;
+            grid = read_sites(grid.path, Some(&all_sites))?;
         }
         grid.report(&mut remarks);
         builder.notes.site_unit = grid.unit.take();
-        let distances = between_sites::square(&grid, ids, known.sites, settings, &mut remarks)?;
+        let distances = between_sites::square(
+            &grid,
+            ids,
+            known.sites.or(Some(&all_sites)),
+            settings,
+            &mut remarks,
+        )?;
         builder.site_distances = Some(distances);
     }
     let Remarks { notes, warnings } = remarks;
@@ -138,8 +193,13 @@ fn identify(
     if let Some((count, first)) = ids::absent(known.customers, &customers) {
         let message = format!(
             "has no distances for {count} of the customers in the customer table, first {}; \
-             add them, or remove those customers",
-            quoted(first)
+             add them, or remove those customers{}",
+            quoted(first),
+            if grid.is_long {
+                format!(", or give a distance for them with {}", setting("missing"))
+            } else {
+                String::new()
+            }
         );
         return Err(Error::file(path, message));
     }

@@ -12,6 +12,34 @@ use crate::read::spool::Spool;
 use crate::support::message::setting_to;
 use crate::{Error, Result};
 
+/// Whether a table is symmetric is judged by this many places.
+const SYMMETRY_SAMPLE: usize = 64;
+
+/// Whether nine in ten pairs differ by under a quarter between their directions, and there is a pair.
+fn is_nearly_symmetric(rows: &[Vec<f32>]) -> bool {
+    let pairs = (0..rows.len()).flat_map(|a| (0..a).map(move |b| (rows[a][b], rows[b][a])));
+    let pairs = pairs.filter(|(there, back)| !there.is_nan() || !back.is_nan());
+    10 * pairs
+        .clone()
+        .filter(|(there, back)| (there - back).abs() <= 0.25 * there.max(*back))
+        .count()
+        > 9 * pairs.count()
+}
+
+/// The columns that have no distance at all, unless that is all of them.
+pub fn empty_columns(grid: &Grid<'_>) -> Result<Vec<usize>> {
+    let mut empty = Vec::new();
+    grid.for_each_column(|column, cells| {
+        empty.extend(cells.iter().all(|cell| cell.is_nan()).then_some(column));
+        Ok(())
+    })?;
+    Ok(if empty.len() == grid.columns.count {
+        Vec::new()
+    } else {
+        empty
+    })
+}
+
 /// Counts the pairs without a distance, and keeps the first.
 #[derive(Default)]
 pub struct Gaps {
@@ -95,38 +123,74 @@ pub fn fill(
     let mut same_place: Vec<Option<usize>> =
         sites.iter().map(|id| places.get(id).copied()).collect();
     let (mut gaps, mut own_gaps, mut apart) = (Gaps::default(), Vec::new(), false);
+    let sample: Vec<usize> = same_place
+        .iter()
+        .flatten()
+        .copied()
+        .take(SYMMETRY_SAMPLE)
+        .collect();
+    let (mut shared, mut has_zero, mut has_distance) = (Vec::new(), false, false);
     grid.for_each_column(|site, cells| {
+        if same_place[site].is_some() && shared.len() < sample.len() {
+            shared.push(
+                sample
+                    .iter()
+                    .map(|&customer| cells[customer])
+                    .collect::<Vec<_>>(),
+            );
+        }
+        has_distance |= cells.iter().any(|cell| !cell.is_nan());
         for (customer, cell) in cells.iter().enumerate() {
             match (same_place[site] == Some(customer), cell.is_nan()) {
                 (true, true) => own_gaps.push((customer, site)),
-                (true, false) => apart |= *cell > 0.0,
+                (true, false) => {
+                    (apart, has_zero) = (apart || *cell > 0.0, has_zero || *cell == 0.0)
+                }
                 (false, true) => gaps.add(customer, site),
                 (false, false) => {}
             }
         }
         Ok(())
     })?;
+    if !has_distance {
+        return Err(Error::file(
+            grid.path,
+            "has no distance for any pair; check that the router could reach the places",
+        ));
+    }
     // A missing distance between a customer and a site of the same id is 0 if they are one place.
     // But customers and sites are often numbered separately, so a shared number counts only if one
     // list of ids contains the other, and no id counts if any such pair is given as apart.
     let nested = same_place.iter().flatten().count() == sites.len().min(customers.len());
     let is_labelled = grid.rows.labels.is_some() && grid.columns.labels.is_some();
-    let mut self_pairs = 0;
+    // Shared numbers are one set of places if the table says 0 for some, or is about the same both ways.
+    let is_one_set = has_zero || (sites.len() == customers.len() && is_nearly_symmetric(&shared));
+    let shares_numbers = nested
+        && (is_labelled || sites.len() == customers.len())
+        && !grid.is_numbered_apart
+        && (is_one_set || settings.missing.is_none());
+    let (mut self_pairs, mut is_guess) = (0, false);
     for (customer, site) in own_gaps {
         let is_name = significant_digits(&sites[site]).is_none();
-        if !apart && (is_name || (nested && (is_labelled || sites.len() == customers.len()))) {
-            self_pairs += 1;
+        if !apart && (is_name || shares_numbers) {
+            (self_pairs, is_guess) = (self_pairs + 1, is_guess || !(is_name || is_one_set));
         } else {
             same_place[site] = None;
             gaps.add(customer, site);
         }
     }
     gaps.check(grid.path, [customers, sites], settings, remarks)?;
-    if self_pairs > 0 {
-        remarks.notes.push(format!(
-            "{}: 0 is used for {self_pairs} of the pairs, where customer and site have one id",
-            grid.path.display()
+    let remark = format!(
+        "{}: 0 is used for {self_pairs} of the pairs, where customer and site have one id",
+        grid.path.display()
+    );
+    if is_guess {
+        remarks.warnings.push(format!(
+            "{remark}; if they are numbered separately, give those pairs a distance with {}",
+            setting_to("missing", "DISTANCE")
         ));
+    } else if self_pairs > 0 {
+        remarks.notes.push(remark);
     }
     Ok(Box::new(FilledRows {
         cells: grid.cells,

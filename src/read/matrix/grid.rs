@@ -103,6 +103,8 @@ pub struct Grid<'a> {
     pub named_columns: bool,
     /// Whether the user said which side holds the customers.
     pub fixed_roles: bool,
+    /// Whether origins and destinations are numbered each from the start, so that equal ids mean nothing.
+    pub is_numbered_apart: bool,
     /// What had to be guessed about the labels.
     pub doubt: Option<String>,
     pub remarks: Remarks,
@@ -127,6 +129,7 @@ impl<'a> Grid<'a> {
             unit: None,
             named_columns: false,
             fixed_roles: false,
+            is_numbered_apart: false,
             doubt: None,
             remarks: Remarks::default(),
         }
@@ -167,6 +170,61 @@ impl<'a> Grid<'a> {
             cells,
             ..self
         })
+    }
+
+    /// A grid whose rows are some of these columns, in ascending order, and then one with no distances for each `None`.
+    fn picked(self, columns: &[Option<usize>], labels: Option<Vec<String>>) -> Result<Self> {
+        let length = self.rows.count;
+        let (mut cells, row) = (
+            Spool::new(RowKind::Customers, length),
+            vec![f32::NAN; length],
+        );
+        let mut wanted = columns.iter().flatten().peekable();
+        self.for_each_column(|column, own| {
+            wanted
+                .next_if_eq(&&column)
+                .map_or(Ok(()), |_| cells.push(own))
+        })?;
+        columns
+            .iter()
+            .filter(|column| column.is_none())
+            .try_for_each(|_| cells.push(&row))?;
+        Ok(Self {
+            rows: GridAxis {
+                count: columns.len(),
+                labels,
+                source: self.columns.source,
+            },
+            columns: self.rows,
+            cells,
+            has_gaps: self.has_gaps || columns.contains(&None),
+            ..self
+        })
+    }
+
+    /// Without some of its columns. One must stay.
+    pub fn without_columns(self, is_dropped: impl Fn(usize) -> bool) -> Result<Self> {
+        let kept: Vec<Option<usize>> = (0..self.columns.count)
+            .filter(|&column| !is_dropped(column))
+            .map(Some)
+            .collect();
+        let labels = self.columns.labels.as_ref().map(|all| {
+            kept.iter()
+                .flatten()
+                .map(|&column| all[column].clone())
+                .collect()
+        });
+        self.picked(&kept, labels)?.transposed()
+    }
+
+    /// With more rows, which have these labels and no distances.
+    pub fn with_empty_rows(self, added: &[String]) -> Result<Self> {
+        let all: Vec<Option<usize>> = (0..self.rows.count)
+            .map(Some)
+            .chain(added.iter().map(|_| None))
+            .collect();
+        let labels = self.rows.labels.as_ref().map(|own| [own, added].concat());
+        self.transposed()?.picked(&all, labels)
     }
 
     /// Hands over what there is to say about the file.

@@ -10,6 +10,7 @@ use super::ids::{AxisIds, fits, significant_digits};
 use super::settings::FileContext;
 use crate::formats::table::{Table, is_value};
 use crate::instance::format::MAX_CUSTOMERS;
+use crate::read::columns::{IdRank, rank};
 use crate::{Error, Result};
 
 /// Words that head a column of ids.
@@ -64,7 +65,13 @@ pub fn find(
     // An empty corner may also start the empty diagonal of a bare site matrix.
     let is_corner = match corner {
         "" => top_has_text || !context.between_sites,
-        _ => (CORNERS.split_whitespace()).any(|word| word == simplified(corner)),
+        _ => {
+            (CORNERS.split_whitespace()).any(|word| word == simplified(corner))
+                || (matches!(
+                    rank(corner),
+                    IdRank::Id | IdRank::SomeId | IdRank::RowNumber
+                ) && !share_stem(top))
+        }
     };
     if is_corner {
         return Ok((LabelPlacement::BOTH, None));
@@ -78,7 +85,7 @@ pub fn find(
         return Err(Error::file(path, message));
     }
 
-    let mut table = Table::open(path)?;
+    let mut table = Table::open(path, &context.settings.sheet(context.between_sites))?;
     table.advance()?;
     let mut left = vec![corner.to_owned()];
     let (mut always_longer, mut empty_diagonal) = (true, true);

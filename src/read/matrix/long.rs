@@ -6,7 +6,7 @@ use std::path::Path;
 
 use bytemuck::{bytes_of, bytes_of_mut};
 
-use super::cell::distance;
+use super::cell::CellReader;
 use super::grid::{BAND_CELLS, Grid, GridAxis};
 use super::labels::simplified;
 use super::settings::FileContext;
@@ -19,12 +19,13 @@ use crate::{Error, Result};
 /// The usual names of the customer, site and distance columns, simplified, the likeliest first.
 const NAMES: [&str; 3] = [
     "customer customerid inputid originid originoid fromid infid origin originname from source \
-     sourceid",
+     sourceid startvid fromnode origid",
     "site siteid targetid destinationid destinationoid toid nearfid destination destinationname \
-     to target",
+     to target endvid tonode destid dest",
     "totalcost totaldistance distance totallength totalkilometers totalmiles totalmeters \
      distancekm distancem distancemi distancemeters distancemiles neardist dist traveltime \
-     traveltimep50 totaltraveltime totaltime totalminutes cost duration time minutes km miles",
+     traveltimep50 totaltraveltime totaltime totalminutes cost duration time minutes km miles \
+     aggcost",
 ];
 /// A table of more pairs than this must have a row for one pair in `SPARSEST`, so that a small file
 /// cannot ask for a huge matrix.
@@ -40,7 +41,6 @@ pub struct LongColumns {
     places: [usize; 3],
     named: bool,
     fixed_roles: bool,
-    fills_gaps: bool,
 }
 
 impl LongColumns {
@@ -93,7 +93,6 @@ impl LongColumns {
                 places: [origin, destination, distance],
                 named,
                 fixed_roles,
-                fills_gaps: context.settings.missing.is_some(),
             })),
             _ if named || found.iter().flatten().count() == 2 => {
                 refuse("looks like a long table, but its columns were not all recognised")
@@ -152,6 +151,7 @@ pub fn read<'a>(
     table: &mut Table<'_>,
     top: &[String],
     columns: &LongColumns,
+    reader: &mut CellReader,
 ) -> Result<Grid<'a>> {
     let [origin, destination, value] = columns.places;
     let (mut origins, mut destinations) = (IdInterner::default(), IdInterner::default());
@@ -165,7 +165,7 @@ pub fn read<'a>(
         let record = [
             origins.number(table, origin)?,
             destinations.number(table, destination)?,
-            distance(table, value, columns.fills_gaps)?.to_bits(),
+            reader.distance(table, value)?.to_bits(),
             u32::try_from(table.line()).unwrap_or(u32::MAX),
         ];
         (records.write_all(bytes_of(&record))).map_err(temporary_file_error)?;
@@ -200,6 +200,8 @@ pub fn read<'a>(
     Ok(Grid {
         has_gaps,
         is_long: true,
+        // ArcGIS numbers each layer's features from 1, and writes a row where a distance is 0.
+        is_numbered_apart: ["OriginID", "OriginOID"].contains(&top[origin].as_str()),
         unit: unit(&top[value]).map(str::to_owned),
         named_columns: columns.named,
         fixed_roles: columns.fixed_roles,

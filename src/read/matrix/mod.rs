@@ -9,11 +9,14 @@ mod grid;
 mod ids;
 mod labels;
 mod long;
+mod margins;
 mod remarks;
+mod scales;
 mod settings;
 #[cfg(test)]
 mod tests;
 mod wide;
+mod wide_columns;
 
 pub use self::assemble::read;
 pub use self::ids::{IdIndex, KnownIds};

@@ -1,6 +1,8 @@
 //! What is known about a file of distances before it is read.
 
 use super::ids::KnownIds;
+use crate::formats::choice::LayerChoice;
+use crate::read::sheets;
 
 /// Which distance stands for two sites whose two directions differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +50,33 @@ pub struct MatrixSettings {
     pub symmetrize: Option<Symmetrize>,
     /// The distance of the pairs that have none.
     pub missing: Option<f32>,
+    /// The values that stand for no distance.
+    pub no_route: Vec<f64>,
+    /// The sheets of the customer matrix and of the site matrix.
+    pub sheets: [Option<String>; 2],
+}
+
+impl MatrixSettings {
+    pub fn sheet(&self, between_sites: bool) -> LayerChoice<'_> {
+        let setting = if between_sites {
+            "site_matrix_layer"
+        } else {
+            "matrix_layer"
+        };
+        sheets::choice(
+            self.sheets[usize::from(between_sites)].as_deref(),
+            setting,
+            &sheets::has_distances,
+        )
+    }
+
+    /// Distances are stored in 32 bits, so they are compared so.
+    #[inline]
+    pub fn is_no_route(&self, value: f64) -> bool {
+        self.no_route
+            .iter()
+            .any(|&mark| mark == value || (mark as f32 == value as f32 && mark.abs() < 1e38))
+    }
 }
 
 /// How a file is to be read.

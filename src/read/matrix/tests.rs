@@ -74,6 +74,7 @@ fn settings_name_columns_fill_gaps_and_choose_a_direction() {
             },
             symmetrize: Some(rule),
             missing: Some(99.0),
+            ..MatrixSettings::default()
         };
         let Parsed {
             builder, warnings, ..

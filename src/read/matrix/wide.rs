@@ -3,14 +3,17 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::cell::distance;
+use super::cell::CellReader;
 use super::grid::{Grid, GridAxis};
+use super::ids::IdIndex;
 use super::settings::FileContext;
+use super::wide_columns::{WideColumns, find_pair_columns};
 use super::{labels, long};
 use crate::Result;
 use crate::formats::table::{Table, is_value, quoted};
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::read::spool::{RowKind, Spool};
+use crate::support::message::setting;
 
 /// A header wider than this is not taken for that of a long table.
 const LONG_TABLE_COLUMNS: usize = 20;
@@ -21,6 +24,7 @@ pub fn read<'a>(
     table: &mut Table<'_>,
     top: &[String],
     context: &FileContext<'_>,
+    reader: &mut CellReader,
 ) -> Result<Grid<'a>> {
     if top.len() > MAX_SITES + 1 {
         let message = format!("a matrix has at most {MAX_SITES} columns");
@@ -28,13 +32,36 @@ pub fn read<'a>(
     }
     let (labels, doubt) = labels::find(path, top, context)?;
     let first = usize::from(labels.first_column);
-    let skipped = first - usize::from(labels.lacks_corner);
-    let names = &top[skipped..];
+    let header = [&vec![String::new(); usize::from(labels.lacks_corner)], top].concat();
+    let WideColumns {
+        ids: id_column,
+        distances,
+        warning,
+    } = WideColumns::new(table, &header, labels, context);
+    let names: Vec<String> = distances
+        .iter()
+        .map(|&column| header[column].clone())
+        .collect();
     if names.is_empty() {
         return Err(table.cell_error(0, "the row has only one cell; add the distances"));
     }
     if labels.header {
-        check_header(table, names, skipped)?;
+        check_header(table, &names, &distances, labels.lacks_corner)?;
+    }
+    let is_listed = context
+        .expected
+        .sites
+        .is_some_and(|ids| IdIndex::new(ids).find(&names[0]).is_some());
+    let may_be_long = labels.header && (3..=LONG_TABLE_COLUMNS).contains(&top.len()) && !is_listed;
+    if let Some([a, b]) = may_be_long
+        .then(|| find_pair_columns(table, top.len()))
+        .flatten()
+        .filter(|pair| header.len() > 2 + first.min(pair[0]))
+    {
+        return Err(table.file_error(format!(
+            "the columns {} and {} hold each pair of their values once, as a long table's do; {}. If they are sites, list them in {}",
+            quoted(&header[a]), quoted(&header[b]), long::advice(top), setting("sites")
+        )));
     }
     let or_long = match top.len() {
         3..=LONG_TABLE_COLUMNS if labels.header && !top[0].is_empty() => {
@@ -52,40 +79,41 @@ pub fn read<'a>(
         if count == MAX_CUSTOMERS {
             return Err(table.cell_error(0, format!("a matrix has at most {MAX_CUSTOMERS} rows")));
         }
-        let (found, expected) = (table.width(), first + names.len());
-        let in_triangle = context.between_sites && (count..=count + 1).contains(&(found - first));
+        let (found, expected) = (table.width(), header.len());
+        let in_triangle = context.between_sites
+            && (count..=count + 1).contains(&found.saturating_sub(distances[0]));
         if found > expected || (found < expected && !in_triangle) {
             let message = format!(
                 "the row has {found} cells where {expected} are expected; give one for each column"
             );
             return Err(table.cell_error(found.min(expected), message));
         }
-        if labels.first_column {
-            let id = table.text(0)?;
+        if let Some(place) = id_column {
+            let id = table.text(place)?;
             if id.is_empty() {
-                return Err(table.cell_error(0, "the id is empty; give each row an id"));
+                return Err(table.cell_error(place, "the id is empty; give each row an id"));
             }
             if let Some(line) = lines.insert(id.to_owned(), table.line()) {
                 let message = repeated(id, &format!("line {line}")) + &or_long;
-                return Err(table.cell_error(0, message));
+                return Err(table.cell_error(place, message));
             }
             ids.push(id.to_owned());
         }
-        for (column, cell) in row.iter_mut().enumerate() {
+        for ((column, cell), &place) in row.iter_mut().enumerate().zip(&distances) {
             let is_diagonal = || match ids.last() {
                 Some(id) if labels.header => *id == names[column],
                 _ => column == count,
             };
-            *cell = match distance(table, first + column, context.settings.missing.is_some()) {
+            *cell = match reader.distance(table, place) {
                 Ok(distance) => distance,
                 Err(_) if context.between_sites && is_diagonal() => 0.0,
                 Err(error) => {
-                    let text = table.text(first + column)?;
+                    let text = table.text(place)?;
                     if count > 0 || or_long.is_empty() || is_value(text) {
                         return Err(error);
                     }
                     let message = format!("{} is not a number{or_long}", quoted(text));
-                    return Err(table.cell_error(first + column, message));
+                    return Err(table.cell_error(place, message));
                 }
             };
             has_gaps |= cell.is_nan();
@@ -97,40 +125,35 @@ pub fn read<'a>(
     if count == 0 {
         return Err(table.file_error("has no row below its header; add the distances"));
     }
-    if let Some(id) = ids
-        .last()
-        .filter(|id| is_total(id) && !context.between_sites)
-    {
-        return Err(table.file_error(format!(
-            "line {}: the last row, {}, looks like totals; remove it, or rename it if it is a place",
-            lines[id],
-            quoted(id)
-        )));
-    }
 
     let rows = GridAxis {
         count,
-        labels: labels.first_column.then_some(ids),
+        labels: id_column.map(|_| ids),
         source: "rows".into(),
     };
     let columns = GridAxis {
         count: names.len(),
-        labels: labels.header.then(|| names.to_vec()),
+        labels: labels.header.then_some(names),
         source: "columns".into(),
     };
     let mut grid = Grid::new(path, rows, columns, cells, labels.describe().into());
     (grid.has_gaps, grid.doubt) = (has_gaps, doubt);
-    if let Some(id) = names.last().filter(|id| is_total(id)) {
-        let id = quoted(id);
-        let warning = format!("{id} was read as a site; remove it if it holds totals");
-        grid.remarks.warnings.push(warning);
-    }
+    grid.remarks.warnings.extend(warning);
     Ok(grid)
 }
 
-fn check_header(table: &Table<'_>, names: &[String], first: usize) -> Result<()> {
+fn check_header(
+    table: &Table<'_>,
+    names: &[String],
+    places: &[usize],
+    lacks_corner: bool,
+) -> Result<()> {
     let mut columns = HashMap::new();
-    for (column, id) in (first..).zip(names) {
+    for (column, id) in places
+        .iter()
+        .map(|place| place - usize::from(lacks_corner))
+        .zip(names)
+    {
         if id.is_empty() {
             return Err(table.cell_error(column, "the id is empty; give each column an id"));
         }
@@ -144,8 +167,4 @@ fn check_header(table: &Table<'_>, names: &[String], first: usize) -> Result<()>
 fn repeated(id: &str, earlier: &str) -> String {
     let id = quoted(id);
     format!("the id {id} repeats {earlier}; give each place its own id")
-}
-
-fn is_total(id: &str) -> bool {
-    ["total", "totals", "grand total", "sum"].contains(&id.to_lowercase().as_str())
 }

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::columns::{IdRank, rank};
 use super::records::Records;
+use crate::formats::choice::LayerChoice;
 use crate::formats::table::Table;
+use crate::read::columns::{IdRank, rank};
 use crate::read::matrix::IdIndex;
 use crate::support::distinct::may_repeat;
 
@@ -79,12 +80,12 @@ pub fn names(records: &Records<'_>, id: Option<usize>) -> Option<usize> {
 }
 
 /// The column whose values label a matrix, judged by the matrix's start.
-pub fn in_matrix(records: &Records<'_>, matrix: &Path) -> Option<usize> {
+pub fn in_matrix(records: &Records<'_>, (matrix, sheet): &(&Path, LayerChoice)) -> Option<usize> {
     // A pipe can be read only once. Faults in the matrix are left to its reader.
     if records.labels.len() < 2 || !matrix.is_file() {
         return None;
     }
-    let mut table = Table::open(matrix).ok()?;
+    let mut table = Table::open(matrix, sheet).ok()?;
     let mut lines = vec![HashSet::new(); SAMPLE_COLUMNS + 1];
     let mut cells = 0;
     while cells < SAMPLE_CELLS && table.advance().ok()? {

@@ -2,25 +2,19 @@
 
 use std::path::Path;
 
-use super::columns::{self, IdRank};
 use super::settings::PointSettings;
-use crate::formats::table::{Table, quoted};
+use super::system::{CoordinateSystem, check_position};
 use crate::instance::MAX_WEIGHT;
-use crate::support::message::setting_to;
+use crate::read::columns::{self, IdRank};
+use crate::support::distinct::may_repeat;
+use crate::support::message::setting;
 use crate::{Error, Result};
 
 /// The most columns that are considered for the id and the name.
-pub const MAX_LABELS: usize = 32;
+const MAX_LABELS: usize = 32;
 const ROWS_PER_REPORT: usize = 50_000;
-const MAX_COORDINATE: f64 = 1e15;
-
-/// What a file says about its coordinates.
-#[derive(Clone, PartialEq)]
-pub enum CoordinateSystem {
-    Unstated,
-    Degrees,
-    Projected(String),
-}
+/// Whether another column could serve as ids is judged by this many rows.
+const SPARE_ROWS: usize = 2000;
 
 pub struct Record {
     /// The line, or the number of the feature.
@@ -29,7 +23,8 @@ pub struct Record {
     pub number: usize,
     pub labels: Vec<String>,
     pub position: Option<[f64; 2]>,
-    pub weight: f64,
+    /// None if it is missing, and such rows are to be skipped.
+    pub weight: Option<f64>,
 }
 
 pub struct Records<'a> {
@@ -42,124 +37,157 @@ pub struct Records<'a> {
     /// Where the positions come from, if there are any.
     pub coordinates: Option<String>,
     pub system: CoordinateSystem,
+    /// Whether the positions come from geometries.
+    pub has_shapes: bool,
     /// The column of the weights, or one that looks like it if none was asked for.
     pub weight: Option<String>,
+    pub weight_column: Option<usize>,
+    label_columns: Vec<usize>,
+    /// Other columns, with their names and their first values.
+    spare: Vec<(usize, String, Vec<String>)>,
+    /// For each condition, its column and the numbers of the records that meet it.
+    pub matches: Vec<(usize, Vec<usize>)>,
     pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
-impl Records<'_> {
-    pub fn error(&self, row: &Record, message: &str) -> Error {
-        Error::file(self.path, format!("{} {}: {message}", self.unit, row.line))
+impl<'a> Records<'a> {
+    /// Chooses the columns to keep. `positions` are those that hold coordinates or geometries.
+    pub fn new(
+        path: &'a Path,
+        unit: &'static str,
+        header: &[String],
+        positions: &[usize],
+        settings: &PointSettings<'_>,
+    ) -> Result<Self> {
+        let failed = |message: String| Error::file(path, message);
+        let (weight, mut kept) = settings.named_columns(header).map_err(failed)?;
+        let mut spare = Vec::new();
+        for (column, name) in header.iter().enumerate() {
+            let is_label = (column == 0 && unit == "line") || columns::rank(name) != IdRank::Other;
+            if positions.contains(&column) || weight == Some(column) {
+                continue;
+            }
+            if is_label && !kept.contains(&column) && kept.len() < MAX_LABELS {
+                kept.push(column);
+            }
+            spare.extend(
+                (spare.len() < MAX_LABELS && !columns::is_weight(name))
+                    .then(|| (column, name.clone(), Vec::new())),
+            );
+        }
+        kept.dedup();
+        let matches = settings
+            .conditions
+            .iter()
+            .map(|(name, _)| Ok((columns::named(header, name).map_err(failed)?, Vec::new())));
+        let likely_weight = || header.iter().position(|name| columns::is_weight(name));
+        Ok(Self {
+            path,
+            unit,
+            labels: kept.iter().map(|&column| header[column].clone()).collect(),
+            rows: Vec::new(),
+            coordinates: None,
+            system: CoordinateSystem::Unstated,
+            has_shapes: false,
+            weight: weight
+                .or_else(likely_weight)
+                .map(|column| header[column].clone()),
+            weight_column: weight,
+            label_columns: kept,
+            spare,
+            matches: matches.collect::<Result<_>>()?,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        })
     }
 
-    pub fn push(&mut self, row: Record, settings: &PointSettings<'_>) -> Result<()> {
-        let role = settings.role;
-        if self.rows.len() % ROWS_PER_REPORT == ROWS_PER_REPORT - 1 {
-            (settings.on_rows)(self.rows.len() + 1)?;
+    pub fn error(&self, line: u64, message: &str) -> Error {
+        Error::file(self.path, format!("{} {line}: {message}", self.unit))
+    }
+
+    /// Adds a record, whose text in each column `cell` gives.
+    pub fn push(
+        &mut self,
+        line: u64,
+        (position, weight): (Option<[f64; 2]>, Option<f64>),
+        cell: &dyn Fn(usize) -> Result<String>,
+        settings: &PointSettings<'_>,
+    ) -> Result<()> {
+        let (role, number) = (settings.role, self.rows.len() + 1);
+        if number % ROWS_PER_REPORT == 0 {
+            (settings.on_rows)(number)?;
         }
-        if self.rows.len() == role.limit() {
-            let message = format!("an instance takes at most {} {role}s", role.limit());
-            return Err(self.error(&row, &message));
+        if number > role.limit() {
+            return Err(self.error(
+                line,
+                &format!("an instance takes at most {} {role}s", role.limit()),
+            ));
         }
-        if (row.position.iter().flatten())
-            .any(|value| !(0.0..=MAX_COORDINATE).contains(&value.abs()))
-        {
-            let message = format!("a coordinate is beyond ±{MAX_COORDINATE:e}; correct it");
-            return Err(self.error(&row, &message));
+        position
+            .map(check_position)
+            .transpose()
+            .map_err(|message| self.error(line, &message))?;
+        for ((column, numbers), (_, wanted)) in self.matches.iter_mut().zip(settings.conditions) {
+            numbers.extend(is_same_value(&cell(*column)?, wanted).then_some(number));
         }
-        self.rows.push(row);
+        for (column, _, values) in self.spare.iter_mut().filter(|_| number <= SPARE_ROWS) {
+            values.push(cell(*column).unwrap_or_default().chars().take(64).collect());
+        }
+        let labels = self
+            .label_columns
+            .iter()
+            .map(|&column| cell(column))
+            .collect::<Result<_>>()?;
+        self.rows.push(Record {
+            line,
+            number,
+            labels,
+            position,
+            weight,
+        });
         Ok(())
     }
+
+    /// The columns whose first values are all different, and are not fractions.
+    pub fn possible_ids(&self) -> impl Iterator<Item = &String> {
+        let is_id = |value: &String| {
+            !value.is_empty()
+                && !value
+                    .parse::<f64>()
+                    .is_ok_and(|number| number.fract() != 0.0)
+        };
+        let possible = self.spare.iter().filter(move |(_, _, values)| {
+            values.iter().all(is_id) && !may_repeat(values.iter().map(String::as_str))
+        });
+        possible.map(|(_, name, _)| name)
+    }
 }
 
-pub fn check_weight(weight: Option<f64>) -> Result<f64, String> {
+/// As text in any case, or as numbers.
+pub fn is_same_value(cell: &str, wanted: &str) -> bool {
+    columns::same(cell, wanted.trim())
+        || cell
+            .parse::<f64>()
+            .is_ok_and(|number| wanted.trim().parse() == Ok(number))
+}
+
+pub fn check_weight(
+    weight: Option<f64>,
+    settings: &PointSettings<'_>,
+) -> Result<Option<f64>, String> {
     match weight {
-        Some(weight) if (0.0..=MAX_WEIGHT).contains(&weight) => Ok(weight.abs()),
+        Some(weight) if (0.0..=MAX_WEIGHT).contains(&weight) => Ok(Some(weight.abs())),
         Some(weight) if weight < 0.0 => {
             Err(format!("the weight {weight} is negative; give 0 or more"))
         }
         Some(_) => Err(format!(
             "the weight is above {MAX_WEIGHT:e}; scale the weights down"
         )),
-        None => Err(
-            "the weight is missing or not a number; give one, or 0 to ignore the customer".into(),
-        ),
+        None if settings.skips_incomplete => Ok(None),
+        None => Err(format!(
+            "the weight is missing or not a number; give one, or leave such customers out with {}",
+            setting("skip_incomplete")
+        )),
     }
-}
-
-/// Reads delimited text or a workbook.
-pub fn from_table<'a>(path: &'a Path, settings: &PointSettings<'_>) -> Result<Records<'a>> {
-    let mut table = Table::open(path)?;
-    let header = table.first_row("a header and a row for each place")?;
-    let failed = |message: String| Error::file(path, message);
-    let given = settings.columns;
-    let remedy = setting_to(settings.role.columns_setting(), "x=COLUMN,y=COLUMN");
-    let prefers_planar = settings.prefers_planar();
-    let axes = columns::coordinates(&header, given, prefers_planar, &remedy).map_err(failed)?;
-    if axes.is_none() && settings.matrix.is_none() {
-        return Err(failed(format!(
-            "found no longitude and latitude, or x and y, among the columns {}; \
-             add a header row, or name them with {remedy}",
-            columns::listed(&header)
-        )));
-    }
-    let (weight, mut kept) = settings.named_columns(&header).map_err(failed)?;
-    for (column, name) in header.iter().enumerate() {
-        let is_number = axes.is_some_and(|axes| axes.contains(&column)) || weight == Some(column);
-        let is_label = column == 0 || columns::rank(name) != IdRank::Other;
-        if is_label && !is_number && !kept.contains(&column) && kept.len() < MAX_LABELS {
-            kept.push(column);
-        }
-    }
-    kept.dedup();
-    let in_degrees =
-        |[x, y]: [usize; 2]| columns::is_longitude(&header[x]) && columns::is_latitude(&header[y]);
-    let likely_weight = || header.iter().position(|name| columns::is_weight(name));
-    let mut records = Records {
-        path,
-        unit: "line",
-        labels: kept.iter().map(|&column| header[column].clone()).collect(),
-        rows: Vec::new(),
-        coordinates: axes
-            .map(|[x, y]| format!("{} and {}", quoted(&header[x]), quoted(&header[y]))),
-        system: if axes.is_some_and(in_degrees) {
-            CoordinateSystem::Degrees
-        } else {
-            CoordinateSystem::Unstated
-        },
-        weight: weight
-            .or_else(likely_weight)
-            .map(|column| header[column].clone()),
-        notes: Vec::new(),
-    };
-    while table.advance()? {
-        if table.width() > header.len() && !table.text(table.width() - 1)?.is_empty() {
-            let message = format!(
-                "the row has {} cells where the header has {}; quote cells that hold the delimiter",
-                table.width(),
-                header.len()
-            );
-            return Err(table.cell_error(header.len(), message));
-        }
-        let labels = kept
-            .iter()
-            .map(|&column| table.text(column).map(str::to_owned));
-        let row = Record {
-            line: table.line(),
-            number: records.rows.len() + 1,
-            labels: labels.collect::<Result<_>>()?,
-            position: match axes {
-                Some([x, y]) => table.number(x)?.zip(table.number(y)?).map(Into::into),
-                None => None,
-            },
-            weight: match weight {
-                Some(column) => check_weight(table.number(column)?)
-                    .map_err(|message| table.cell_error(column, message))?,
-                None => 1.0,
-            },
-        };
-        records.push(row, settings)?;
-    }
-    records.notes = table.notes();
-    Ok(records)
 }

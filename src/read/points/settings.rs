@@ -3,21 +3,42 @@
 use std::fmt;
 use std::path::Path;
 
-use super::columns::{self, PointColumns};
+use crate::formats::choice::LayerChoice;
+use crate::geo::Crs;
 use crate::instance::format::{MAX_CUSTOMERS, MAX_SITES};
 use crate::instance::metric::Metric;
+use crate::read::columns::{self, PointColumns};
 use crate::support::message::setting_to;
 
-/// What the rows of a point table stand for.
-#[derive(Clone, Copy, PartialEq)]
+/// What the rows of a table of places stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Role {
+    /// Customers.
     Customer,
+    /// Candidate sites.
     Site,
 }
 
 impl Role {
+    /// Both roles.
+    pub const ALL: &[Self] = &[Self::Customer, Self::Site];
+
+    /// `customers` or `sites`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Customer => "customers",
+            Self::Site => "sites",
+        }
+    }
+
+    /// The remedy for a coordinate system that is missing or wrong.
+    pub(crate) fn crs_remedy(self, example: &str) -> String {
+        setting_to(&format!("{self}_crs"), example)
+    }
+
     /// The name of the setting that chooses this table's columns.
-    pub fn columns_setting(self) -> &'static str {
+    pub(crate) fn columns_setting(self) -> &'static str {
         match self {
             Self::Customer => "customer_columns",
             Self::Site => "site_columns",
@@ -25,12 +46,12 @@ impl Role {
     }
 
     /// The remedy for a wrong choice of ids.
-    pub fn id_remedy(self) -> String {
+    pub(crate) fn id_remedy(self) -> String {
         let columns = setting_to(self.columns_setting(), "id=COLUMN");
         format!("choose the ids with {columns}")
     }
 
-    pub fn limit(self) -> usize {
+    pub(crate) fn limit(self) -> usize {
         match self {
             Self::Customer => MAX_CUSTOMERS,
             Self::Site => MAX_SITES,
@@ -54,7 +75,14 @@ pub struct PointSettings<'a> {
     pub weight: Option<&'a str>,
     pub metric: Option<Metric>,
     /// The matrix that the table stands beside.
-    pub matrix: Option<&'a Path>,
+    pub matrix: Option<(&'a Path, LayerChoice<'a>)>,
+    pub layer: LayerChoice<'a>,
+    /// Overrides what the file declares.
+    pub crs: Option<Crs>,
+    pub has_header: bool,
+    pub skips_incomplete: bool,
+    /// Columns, each with a value that picks rows out.
+    pub conditions: &'a [&'a (String, String)],
     /// Is told the number of rows read now and then, and may end the reading.
     pub on_rows: &'a dyn Fn(usize) -> crate::Result<()>,
 }
@@ -65,7 +93,22 @@ impl PointSettings<'_> {
         let find = |name: &str| columns::named(header, name);
         let weight = self.weight.map(find).transpose()?;
         let labels = [&self.columns.id, &self.columns.name].into_iter().flatten();
-        let labels = labels.map(|name| find(name)).collect::<Result<_, _>>()?;
+        let labels: Vec<usize> = labels.map(|name| find(name)).collect::<Result<_, _>>()?;
+        let others = [
+            &self.columns.id,
+            &self.columns.name,
+            &self.columns.x,
+            &self.columns.y,
+        ];
+        if let Some(name) = others
+            .into_iter()
+            .flatten()
+            .find(|name| weight.is_some() && find(name).ok() == weight)
+        {
+            return Err(format!(
+                "the column {name:?} is the weight, and can be nothing else; choose another"
+            ));
+        }
         Ok((weight, labels))
     }
 

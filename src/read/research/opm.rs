@@ -37,13 +37,42 @@ struct PlaceList {
 impl PlaceList {
     fn read(&mut self, tokens: &mut Tokens) -> Result<()> {
         let (most, mut name_bytes) = (self.announced.unwrap_or(MAX_PLACES), 0);
+        let (mut runs, mut has_commas) = (Vec::new(), false);
         tokens.expect("{")?;
         while self.names.is_empty() || !tokens.is("}") {
-            if self.names.len() == most {
+            if runs
+                .len()
+                .max(self.coordinates.len() / self.dimensions.max(1))
+                == most
+            {
                 return Err(tokens.expected(format!("`}}` after at most {most} names")));
             }
-            let (name, line) = (tokens.word("a name")?, tokens.line());
+            let (mut name, line) = (tokens.word("a name")?, tokens.line());
             tokens.advance()?;
+            // Spaces may part names, as commas do. They join words only up to a place's coordinates.
+            let mut words = vec![name.clone()];
+            while !tokens.line_ended()
+                && !tokens.follows_comma()
+                && words.len() <= MAX_PLACES
+                && name_bytes < MAX_LIST_BYTES
+                && let Ok(word) = tokens.word("")
+            {
+                name_bytes += word.len();
+                words.push(word);
+                tokens.advance()?;
+            }
+            has_commas |= tokens.follows_comma();
+            if tokens.is("{") {
+                name = words.join(" ");
+            } else if self.dimensions == 0 {
+                name_bytes += name.len();
+                if name_bytes > MAX_LIST_BYTES || self.names.len() + words.len() > MAX_PLACES {
+                    return Err(tokens.error("the list is over the limit of 128 MB"));
+                }
+                runs.push(words.len());
+                self.names.append(&mut words);
+                continue;
+            }
             let mut found = 0;
             if tokens.accept("{")? {
                 while found < MAX_DIMENSIONS && !tokens.is("}") {
@@ -65,6 +94,22 @@ impl PlaceList {
                 return Err(tokens.error("the list is over the limit of 128 MB"));
             }
             self.names.push(name);
+        }
+        // Without coordinates, the stated count or else the commas tell whether a run of words is one name.
+        if runs.len() < self.names.len()
+            && self.dimensions == 0
+            && self
+                .announced
+                .map_or(has_commas, |count| count == runs.len())
+        {
+            let mut words = std::mem::take(&mut self.names).into_iter();
+            self.names = runs
+                .iter()
+                .map(|&count| words.by_ref().take(count).collect::<Vec<_>>().join(" "))
+                .collect();
+        }
+        if self.names.len() > most {
+            return Err(tokens.error(format!("expected `}}` after at most {most} names")));
         }
         tokens.advance()
     }
@@ -92,7 +137,6 @@ impl PlaceList {
         let taken: HashSet<&String> = self.names.iter().collect();
         let (mut seen, mut ids) = (HashSet::new(), self.names.clone());
         for (number, (id, name)) in (1..).zip(ids.iter_mut().zip(&self.names)) {
-            // Names hold no spaces, so the new id is free.
             if !seen.insert(name) {
                 *id = format!("{name} ({number})");
             }

@@ -45,6 +45,8 @@ const OUTLINES = {
   dropped: "m0 8l7 -12h-14z",
   near: ring(4.5),
   reach: ring(8),
+  region: "m-8 -6h16v12h-16z",
+  avoided: "m-8 -6h16v12h-16z",
   landmark: ring(6),
   chosen: ring(8.5),
   pinned: "m-9 -9h18v18h-18z",
@@ -62,23 +64,27 @@ export function legendEntry(kind, meaning) {
   return html("span", "", svg("svg", { width: 20, height: 20, viewBox: "-12 -12 24 24" }, mark(kind, [0, 0])), meaning);
 }
 
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
 /** Makes a function that puts labels beside places, within a frame and clear of each other.
- * @param {Point} size @param {Point[]} obstacles Places that no label may cover. */
-export function labeller([width, height], obstacles) {
-  const taken = obstacles.map(([x, y]) => [x - 7, y - 7, x + 7, y + 7]);
-  return (/** @type {string} */ text, /** @type {Point} */ [x, y]) => {
+ * @param {Point} size @param {Point[]} obstacles Places that no label may cover.
+ * @param {number[][]} boxes Further room that is taken, each as left, top, right and bottom. */
+export function labeller([width, height], obstacles, boxes = []) {
+  const taken = obstacles.map(([x, y]) => [x - 8, y - 9, x + 8, y + 7]).concat(boxes);
+  ruler.font = `600 12px ${getComputedStyle(document.body).fontFamily}`;
+  return (/** @type {string} */ text, /** @type {Point} */ [x, y], className = "label", gap = 12) => {
     const letters = [...text];
     const shown = letters.length > 28 ? `${letters.slice(0, 27).join("")}…` : text;
-    const length = 7.2 * shown.length;
-    const [right, left, middle] = [x + 13, x - 13 - length, x - length / 2];
-    const places = [[right, y - 7], [right, y - 22], [middle, y - 26], [left, y - 7], [left, y + 8], [middle, y + 12], [right, y + 8], [left, y - 22]];
+    const length = ruler.measureText(shown).width + 3;
+    const [right, left, middle] = [x + gap, x - gap - length, x - length / 2];
+    const places = [[right, y - 8], [right, y - 12 - gap], [middle, y - 16 - gap], [left, y - 8], [left, y + gap - 4], [middle, y + gap], [right, y + gap - 4], [left, y - 12 - gap]];
     for (const [start, top] of places) {
-      const [end, bottom] = [start + length, top + 14];
+      const [end, bottom] = [start + length, top + 16];
       if (start < 0 || top < 0 || end > width || bottom > height) continue;
       if (taken.some((box) => start < box[2] && box[0] < end && top < box[3] && box[1] < bottom)) continue;
       taken.push([start, top, end, bottom]);
       const [at, anchor] = start === right ? [start, "start"] : start === left ? [end, "end"] : [x, "middle"];
-      return [svg("text", { class: "label", x: at, y: top + 11, "text-anchor": anchor }, shown)];
+      return [svg("text", { class: className, x: at, y: top + 12, "text-anchor": anchor }, shown)];
     }
     return [];
   };

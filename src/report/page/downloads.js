@@ -1,9 +1,12 @@
 // The chosen plan as files. Cells are escaped as in `csv_front.rs`.
-import { data, isExisting, planSites } from "./data.js";
+import { data, isExisting, numberOf, planSites } from "./data.js";
 import { html } from "./dom.js";
 
 /** Keeps a spreadsheet from running a cell. @param {string} text */
-const defuse = (text) => text.replace(/^[=+\-@\t\r]/, "\\$&");
+const defuse = (text) => text.replace(/(?<=(?:^|[;,\t\n\r])[ "]*)[=+\-@\t\r]/g, "\\$&");
+
+/** In the input's coordinate system. @param {number} site */
+const exactPosition = (site) => (data.exactPositions ?? data.sitePositions)?.[site];
 
 /** @param {string} cell */
 const quoteCell = (cell) => (/[,"\n\r;\t]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
@@ -13,9 +16,9 @@ const csv = (rows) => rows.map((row) => `${row.map((cell) => (typeof cell === "s
 
 /** A row for each site. The byte order mark tells spreadsheets that names are UTF-8. @param {number} plan */
 export function sitesCsv(plan) {
-  const axes = !data.sitePositions ? [] : data.geographic ? ["longitude", "latitude"] : ["x", "y"];
+  const axes = !data.sitePositions ? [] : data.geographic && !data.exactPositions ? ["longitude", "latitude"] : ["x", "y"];
   const rows = planSites[plan].map((site) => {
-    return [data.siteIds[site], data.siteNames[site] ?? "", ...(data.sitePositions?.[site] ?? []), isExisting(site)];
+    return [data.siteIds[site], data.siteNames[site] ?? "", ...(exactPosition(site) ?? []), isExisting(site)];
   });
   return `\ufeff${csv([["id", "name", ...axes, "pre_existing"], ...rows])}`;
 }
@@ -31,10 +34,10 @@ export function sitesGeoJson(plan) {
   const values = Object.fromEntries(data.objectives.map((objective, axis) => [objective, data.plans[plan].values[axis]]));
   const features = planSites[plan].map((site) => ({
     type: "Feature",
-    geometry: { type: "Point", coordinates: data.sitePositions?.[site] },
-    properties: { id: data.siteIds[site], name: data.siteNames[site], pre_existing: isExisting(site), plan: plan + 1, ...values },
+    geometry: { type: "Point", coordinates: exactPosition(site) },
+    properties: { id: data.siteIds[site], name: data.siteNames[site], pre_existing: isExisting(site), plan: numberOf(plan), ...values },
   }));
-  return `${JSON.stringify({ type: "FeatureCollection", features })}\n`;
+  return `${JSON.stringify({ type: "FeatureCollection", ...(data.crs && { crs: data.crs }), features })}\n`;
 }
 
 /** @param {string} name @param {string} type @param {string} text */

@@ -1,17 +1,22 @@
 // The map: customers and candidates on a canvas, and above it the few marks that change with the plan.
-import { customerDots, data, isAggregated, isExisting, planSites, siteName, sitesOnlyIn, unpack, worstOff } from "./data.js";
-import { attachTip, byId, drawToFit, fill, labeller, legendEntry, mark, nearestPlace, svg } from "./dom.js";
+import { SURFACE_SHADES, createBackdrop } from "./backdrop.js";
+import { customerDots, data, isAggregated, isExisting, kilometresIn, planSites, ruledOut, run, siteName, sitesOnlyIn, unpack, worstOff } from "./data.js";
+import { attachTip, byId, drawToFit, fill, html, labeller, legendEntry, mark, nearestPlace, svg } from "./dom.js";
 import { attachGestures } from "./gestures.js";
-import { extent, radiusText, roundStep, withUnit } from "./measures.js";
+import { extent, figure, radiusText, roundStep, withUnit } from "./measures.js";
 import { mercator, planar } from "./projection.js";
+import { createTiles } from "./tiles.js";
 
 /** @import { MarkKind, Point } from "./dom.js" */
+/** @import { State } from "./measures.js" */
 
 /** More names than this would hide the map. */
 const MOST_LABELS = 30;
 /** With more dots than this, the canvas is stretched while the view moves, and drawn when it rests. */
 const MANY_DOTS = 10_000;
 const REST_MILLISECONDS = 200;
+/** The map names one place for each this many of its pixels. */
+const PIXELS_PER_PLACE = 22_000;
 
 /** @param {number | null} pinned */
 function drawMapLegend(pinned) {
@@ -20,15 +25,21 @@ function drawMapLegend(pinned) {
   /** @type {[boolean, MarkKind, string][]} */
   const entries = [
     [sites, "open", "Open"],
-    [sites && data.run.open.length > 0, "existing", "Pre-existing"],
+    [sites && run.open.length > 0, "existing", "Pre-existing"],
     [sites && pinned !== null, "added", "Not in pinned plan"],
     [sites && pinned !== null, "dropped", "Only in pinned plan"],
     [sites, "candidate", "Candidate"],
-    [customers, "customer", residents + (isAggregated ? ", summed in cells" : "")],
+    [customers && !data.customers?.cell, "customer", residents + (isAggregated ? ", summed in cells" : "")],
     [customers, "near", "Worst off"],
+    [data.areas.some(({ kind }) => kind === "region"), "region", "Region"],
+    [data.areas.some(({ kind }) => kind === "avoid"), "avoided", "Avoided"],
     [data.reach !== null, "reach", `${data.reach?.shape === "hull" ? "Around the places within" : "Within"} ${radiusText}`],
   ];
-  fill(byId("map-legend"), entries.filter(([shown]) => shown).map(([, kind, meaning]) => legendEntry(kind, meaning)));
+  const ramp = svg("svg", { width: 70, height: 10 }, ...SURFACE_SHADES.map((colour, step) => svg("rect", { x: 10 * step, width: 10, height: 10, fill: colour })));
+  const surface = data.customers?.cell ? [html("span", "", "Residents in a cell: 0", ramp, figure(data.customers.heaviest))] : [];
+  fill(byId("map-legend"), [...entries.filter(([shown]) => shown).map(([, kind, meaning]) => legendEntry(kind, meaning)), ...surface]);
+  const credits = [data.outlines && "Coasts and borders: Natural Earth.", data.places.isBuiltIn && "Place names: GeoNames (CC BY 4.0).", data.tiles?.credit];
+  byId("map-credit").textContent = credits.filter(Boolean).join(" ");
 }
 
 /** Draws the map, and returns the function that shows a plan on it. */
@@ -39,9 +50,11 @@ export function createMap() {
   const positions = data.sitePositions ?? [];
   const projection = data.geographic ? mercator(dots.positions.concat(positions)) : planar;
   const [customers, sites] = [dots.positions.map(projection.project), positions.map(projection.project)];
-  const excluded = new Set(data.run.excluded);
-  const candidates = sites.filter((_, site) => !excluded.has(data.siteIds[site]));
-  const [xs, ys] = [0, 1].map((axis) => extent(customers.concat(sites).map((place) => place[axis])));
+  const excluded = new Set(run.excluded);
+  const candidates = sites.filter((_, site) => !excluded.has(data.siteIds[site]) && !ruledOut.has(site));
+  const backdrop = createBackdrop(projection);
+  const towns = data.places.list.map(([name, position]) => ({ name, place: projection.project(position) }));
+  const [xs, ys] = [0, 1].map((axis) => extent(customers.concat(sites, backdrop.regionPlaces).map((place) => place[axis])));
 
   /** @type {Point} */
   let size = [1, 1];
@@ -58,6 +71,8 @@ export function createMap() {
     return at[0] >= -margin && at[1] >= -margin && at[0] <= size[0] + margin && at[1] <= size[1] + margin;
   };
 
+  const drawTiles = createTiles(projection.west, () => look(view));
+
   function drawGround() {
     drawnView = view;
     canvas.style.transform = "";
@@ -65,19 +80,30 @@ export function createMap() {
     [canvas.width, canvas.height] = size.map((side) => Math.round(side * density));
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     pen.scale(density, density);
+    const sheet = { pen, toScreen, pixelsPerGround: scale() / projection.groundPerUnit(view.y) };
+    backdrop.drawLand(sheet);
+    drawTiles(sheet, size, scale());
+    if (data.customers?.cell) {
+      pen.globalAlpha = data.tiles ? 0.6 : 1;
+      backdrop.drawSurface(sheet, customers.slice(0, dots.cellCount), dots.sizes, dots.positions[dots.cellCount >> 1]);
+      pen.globalAlpha = 1;
+    }
+    backdrop.drawLines(sheet);
     // The more dots there are, the smaller each, so that they cover about the same share of the map.
     const room = Math.sqrt(size[0] * size[1] * Math.min(view.zoom, 30));
     const area = dots.sizes.reduce((sum, share) => sum + share * share, 0);
     const largest = Math.min(32, (0.15 * room) / Math.sqrt(area || 1));
     const least = Math.max(0.5, Math.min(data.weighted ? 1.5 : 3.5, (0.12 * room) / Math.sqrt(customers.length || 1)));
-    pen.strokeStyle = "rgb(184 168 143)";
+    pen.strokeStyle = pen.fillStyle = "rgb(184 168 143)";
     const arm = Math.max(0.5, Math.min(3, (0.06 * room) / Math.sqrt(candidates.length || 1)));
     pen.lineWidth = Math.min(1, 0.4 * arm);
     for (const [x, y] of candidates.map(toScreen).filter((at) => isInView(at))) {
-      pen.strokeRect(x - arm, y - arm, 2 * arm, 2 * arm);
+      // A printer widens hairlines, which would blacken a fine grid.
+      if (arm < 1.5) pen.fillRect(x - arm / 2, y - arm / 2, arm, arm);
+      else pen.strokeRect(x - arm, y - arm, 2 * arm, 2 * arm);
     }
     pen.fillStyle = "rgb(11 106 168 / 55%)";
-    customers.forEach((place, customer) => {
+    (data.customers?.cell ? [] : customers).forEach((place, customer) => {
       const [at, radius] = [toScreen(place), Math.max(least, largest * dots.sizes[customer])];
       if (!isInView(at, radius)) return;
       // A speck looks the same as a square, which is much quicker to draw.
@@ -90,8 +116,8 @@ export function createMap() {
 
   /** @param {number} site @returns {Point[]} */
   function reachOf(site) {
-    const [radius, [x, y]] = [data.run.radius ?? 0, sites[site]];
-    if (data.reach?.shape === "circle") return projection.circle(positions[site], radius);
+    const [radius, [x, y]] = [run.radius ?? 0, sites[site]];
+    if (data.reach?.shape === "circle") return projection.circle(positions[site], radius * (data.geographic ? kilometresIn(data.notes.unit) : 1));
     if (data.reach?.shape === "diamond") return [[x - radius, y], [x, y + radius], [x + radius, y], [x, y - radius]];
     const corners = unpack(data.reach?.hulls?.[site] ?? "");
     return corners.map((customer) => (customer === 0 ? sites[site] : customers[dots.of(customer - 1)]));
@@ -114,7 +140,11 @@ export function createMap() {
     const { chosen, pinned } = state;
     const open = shownSites();
     const visible = open.filter((site) => isInView(siteOnScreen(site)));
-    const label = labeller(size, visible.map(siteOnScreen));
+    // The largest places keep their dots clear, and the sites' names go first.
+    const named = towns.map(({ name, place }) => ({ name, at: toScreen(place) })).filter(({ at }) => isInView(at));
+    named.length = Math.min(named.length, Math.ceil((size[0] * size[1]) / PIXELS_PER_PLACE));
+    const taken = [[0, size[1] - 34, 140, size[1]], ...named.map(({ at: [x, y] }) => [x - 3, y - 3, x + 3, y + 3])];
+    const label = labeller(size, visible.map(siteOnScreen), taken);
     const [added, dropped] = pinned === null || !sites.length ? [[], []] : [sitesOnlyIn(chosen, pinned), sitesOnlyIn(pinned, chosen)];
     marks.setAttribute("viewBox", `0 0 ${size.join(" ")}`);
     fill(marks, [
@@ -124,6 +154,7 @@ export function createMap() {
       ...added.map((site) => mark("added", siteOnScreen(site))),
       ...open.map((site) => mark(isExisting(site) ? "existing" : "open", siteOnScreen(site))),
       ...(visible.length > MOST_LABELS ? [] : visible).flatMap((site) => label(siteName(site), siteOnScreen(site))),
+      ...named.flatMap(({ name, at }) => label(name, at, "label town", 5).flatMap((text) => [svg("circle", { class: "town-dot", cx: at[0], cy: at[1], r: 1.8 }), text])),
       ...scaleBar(),
     ]);
   }
@@ -168,7 +199,7 @@ export function createMap() {
     return open.map(siteName).concat(near.map(({ name }) => name))[nearestPlace(places, at, 12)] ?? "";
   });
 
-  return (/** @type {number} */ chosen, /** @type {number | null} */ pinned) => {
+  return (/** @type {State} */ { chosen, pinned }) => {
     state = { chosen, pinned };
     drawMarks();
     drawMapLegend(pinned);

@@ -1,5 +1,5 @@
 // The objectives in plain words, and the plans that stand out.
-import { data, planSites } from "./data.js";
+import { data, peersOf, planName, planSites, run } from "./data.js";
 
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const SHORT = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
@@ -11,7 +11,7 @@ export function figure(value) {
   return (size >= 1000 ? WHOLE : SHORT).format(value);
 }
 
-/** @param {number} value @param {string | undefined} unit */
+/** @param {number} value @param {string | null | undefined} unit */
 export const withUnit = (value, unit) => (unit ? `${figure(value)} ${unit}` : figure(value));
 
 /** @param {number} count @param {string} noun */
@@ -40,24 +40,25 @@ export function extent(values) {
   return { low, high };
 }
 
-/** @type {number} */
-export const openCount = data.run.p ?? planSites[0].length;
-export const radiusText = data.run.radius === null ? "the radius" : withUnit(data.run.radius, data.notes.unit);
+const counts = [...new Set([data.fronts[0], data.fronts[data.fronts.length - 1]].map((front) => front.run.p))];
+/** p, or its range. @param {string} between */
+export const openCounts = (between) => counts.join(between);
+export const radiusText = run.radius === null ? "the radius" : withUnit(run.radius, data.notes.unit);
 
 // A weight may as well be hospital beds or hectares.
 const countsPeople = /pop|people|person|resident|inhabit/i.test(data.notes.weight ?? "");
 const affected = countsPeople ? "People" : data.weighted ? `Total ${data.notes.weight ?? "weight"}` : "Places";
 
 const MEANINGS = {
-  f1: { title: "Average distance from residents", best: "Farthest", unit: data.notes.unit, divisor: data.totalWeight, sense: 1 },
-  f2: { title: "Average spacing between facilities", best: "Most spread", unit: data.notes.site_unit, divisor: openCount, sense: 1 },
-  f3: { title: `${affected} affected, within ${radiusText}`, best: "Fewest affected", unit: undefined, divisor: 1, sense: -1 },
+  f1: { title: "Average distance from residents", best: "Farthest", unit: data.notes.unit, divisor: () => data.totalWeight, sense: 1 },
+  f2: { title: "Average spacing between facilities", best: "Most spread", unit: data.notes.site_unit, divisor: (/** @type {number} */ plan) => planSites[plan].length, sense: 1 },
+  f3: { title: `${affected} affected, within ${radiusText}`, best: "Fewest affected", unit: undefined, divisor: () => 1, sense: -1 },
 };
 
 /** Each objective with its value in every plan, and that value's merit from 0 (worst) to 1 (best). */
 export const measures = data.objectives.map((objective, axis) => {
   const meaning = MEANINGS[objective];
-  const values = data.plans.map((plan) => plan.values[axis] / (meaning.divisor || 1));
+  const values = data.plans.map((plan, index) => plan.values[axis] / (meaning.divisor(index) || 1));
   const { low, high } = extent(values);
   const merits = values.map((value) => (meaning.sense > 0 ? value - low : high - value) / (high - low || 1));
   return { ...meaning, objective, values, low, high, merits };
@@ -65,28 +66,35 @@ export const measures = data.objectives.map((objective, axis) => {
 
 /** @typedef {(typeof measures)[number]} Measure */
 
-const balance = data.plans.map((_, plan) => measures.reduce((sum, measure) => sum + measure.merits[plan], 0));
+/** @typedef {{name: string, plan: number}} Landmark */
+/** @typedef {{chosen: number, pinned: number | null, allowed: boolean[], landmarks: Landmark[]}} State */
 
-/** The plan with the highest score; of several, the most balanced. @param {number[]} scores */
-function bestPlan(scores) {
-  const beats = (/** @type {number} */ a, /** @type {number} */ b) => (scores[a] - scores[b] || balance[a] - balance[b]) > 0;
-  return scores.reduce((best, _, plan) => (beats(plan, best) ? plan : best), 0);
+/** The extremes of some plans, after their knee if they have one, and the best balanced of them. @param {number[]} plans */
+export function landmarksOf(plans) {
+  const merits = measures.map(({ values, sense }) => {
+    const own = plans.map((plan) => sense * values[plan]);
+    const { low, high } = extent(own);
+    return own.map((value) => (value - low) / (high - low || 1));
+  });
+  const balance = plans.map((_, rank) => merits.reduce((sum, own) => sum + own[rank], 0));
+  // Of several with the highest score, the most balanced.
+  const best = (/** @type {number[]} */ scores) => {
+    return plans[scores.reduce((top, _, rank) => ((scores[rank] - scores[top] || balance[rank] - balance[top]) > 0 ? rank : top), 0)];
+  };
+  const landmarks = plans.length < 2 ? [] : measures.map((measure, axis) => ({ name: measure.best, plan: best(merits[axis]) }));
+  const balanced = best(balance);
+  if (landmarks.length > 1 && landmarks.every(({ plan }) => plan !== balanced)) landmarks.unshift({ name: "Knee", plan: balanced });
+  return { landmarks, balanced };
 }
 
-/** The knee, or an extreme if the front does not bulge. */
-export const firstChoice = bestPlan(balance);
+/** What a plan stands out for, if anything. @param {number} plan @param {Landmark[]} landmarks */
+export const distinction = (plan, landmarks) => landmarks.filter((one) => one.plan === plan).map((one) => one.name).join(", ");
 
-/** The extremes, and the knee if there is one. */
-export const landmarks = data.plans.length < 2 ? [] : measures.map(({ best, merits }) => ({ name: best, plan: bestPlan(merits) }));
-if (landmarks.length > 1 && landmarks.every(({ plan }) => plan !== firstChoice)) {
-  landmarks.unshift({ name: "Knee", plan: firstChoice });
-}
-
-/** What a plan stands out for, if anything. @param {number} plan */
-export const distinction = (plan) => landmarks.filter((one) => one.plan === plan).map((one) => one.name).join(", ");
+/** A measure's range over the plans with as many sites as one has. @param {Measure} measure @param {number} plan */
+export const rangeAround = ({ values }, plan) => extent(peersOf(plan).map((peer) => values[peer]));
 
 /** @param {number} plan */
 export function describePlan(plan) {
   const lines = measures.map(({ title, values, unit }) => `${title}: ${withUnit(values[plan], unit)}`);
-  return [`Plan ${plan + 1}`, ...lines].join("\n");
+  return [`Plan ${planName(plan)}`, ...lines].join("\n");
 }

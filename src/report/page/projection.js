@@ -5,6 +5,8 @@
 /**
  * @typedef {object} Projection
  * @property {(position: Point) => Point} project
+ * @property {(path: Point[]) => Point[]} projectPath Keeps a path whole where it crosses the map's cut.
+ * @property {number} west The longitude at the plane's origin.
  * @property {(y: number) => number} groundPerUnit The length of one unit of the plane, at a height.
  * @property {(centre: Point, radius: number) => Point[]} circle The places at a distance, projected.
  * @property {string | undefined} unit
@@ -17,6 +19,8 @@ const BEARINGS = Array.from({ length: 60 }, (_, step) => 6 * step * RADIANS);
 /** @type {Projection} */
 export const planar = {
   project: (position) => position,
+  projectPath: (path) => path,
+  west: 0,
   groundPerUnit: () => 1,
   circle: ([x, y], radius) => BEARINGS.map((angle) => [x + radius * Math.sin(angle), y + radius * Math.cos(angle)]),
   unit: undefined,
@@ -35,6 +39,12 @@ export function mercator(positions) {
   const height = (/** @type {number} */ latitude) => Math.asinh(Math.tan(Math.max(-1.56, Math.min(1.56, latitude))));
   return {
     project: ([longitude, latitude]) => [turn(longitude - cut) * RADIANS, height(latitude * RADIANS)],
+    projectPath(path) {
+      const [middle] = path[path.length >> 1];
+      const shift = turn(middle - cut) - middle;
+      return path.map(([longitude, latitude]) => [(longitude + shift) * RADIANS, height(latitude * RADIANS)]);
+    },
+    west: cut,
     groundPerUnit: (y) => EARTH_RADIUS / Math.cosh(y),
     circle([longitude, latitude], radius) {
       const arc = Math.min(Math.PI, radius / EARTH_RADIUS);

@@ -1,7 +1,12 @@
 // The run's settings, and the command that repeats it.
-import { data } from "./data.js";
+import { data, frontOf, run } from "./data.js";
 import { byId, fill, html } from "./dom.js";
-import { figure, openCount } from "./measures.js";
+import { figure, openCounts, withUnit } from "./measures.js";
+
+/** @import { State } from "./measures.js" */
+
+/** What differs between the fronts of a range. */
+const OF_ONE_FRONT = { hypervolume: null, proof: null, seconds: null, iterations: null, stopped_by: null };
 
 /** @param {unknown} value */
 const isGiven = (value) => value !== null && value !== undefined && value !== "";
@@ -26,9 +31,8 @@ function idArgument(ids, file) {
 }
 
 function commandLine() {
-  const { run } = data;
   const flags = {
-    "-p": openCount,
+    "-p": openCounts(".."),
     "--objectives": data.objectives.join(","),
     "--radius": run.radius,
     "--open": idArgument(run.open, "open.txt"),
@@ -50,18 +54,26 @@ function commandLine() {
 }
 
 export function drawSettings() {
-  const { run } = data;
   const { customerCount, siteIds, fingerprint, objectives } = data;
   const problem = { customers: figure(customerCount), candidate_sites: figure(siteIds.length), weight: data.notes.weight, fingerprint, objectives };
   const limits = { time_limit: run.limits?.seconds, iteration_limit: run.limits?.iterations };
-  const pairs = flatten("", { ...problem, ...run, p: openCount, instance: null, limits: null, ...limits });
+  const pairs = flatten("", { ...problem, ...run, ...(data.fronts.length > 1 && OF_ONE_FRONT), p: openCounts(" to "), rules: data.rules.map(([rule, count]) => `${rule} (${count} sites)`), instance: null, limits: null, ...limits });
   fill(byId("settings"), pairs.map(([name, value]) => html("div", "", html("dt", "", name), html("dd", "", value))));
-  byId("proof").textContent = data.proof
-    ? `This front is ${data.proof}: no other plan beats it${run.proof.gap > 0 ? " by more than that" : ""}.`
-    : "This front is not proved optimal: these are the best plans found, and better ones may exist.";
+  const clearance = isGiven(run.min_distance) ? [`keeping ${withUnit(run.min_distance, data.notes.unit)} from all residents`] : [];
+  const rules = [...data.rules.map(([rule]) => rule), ...clearance];
+  byId("rules").textContent = rules.length > 0 ? `Rules: ${rules.join("; ")}.` : "";
   byId("command").textContent = commandLine();
   const outcome = isGiven(run.seed)
     ? "A run that is limited by --iterations alone repeats exactly; one that is limited by time may find other plans."
     : "This front does not record one search, so the command solves the same problem afresh.";
   byId("command-note").textContent = `INPUT stands for the arguments that name the data and its weights. ${outcome}`;
+}
+
+/** @param {State} state */
+export function drawProof({ chosen }) {
+  const { proof, run: own } = frontOf(chosen);
+  const subject = data.fronts.length > 1 ? `The front for ${own.p} sites` : "This front";
+  byId("proof").textContent = proof
+    ? `${subject} is ${proof}: no other plan beats it${own.proof.gap > 0 ? " by more than that" : ""}.`
+    : `${subject} is not proved optimal: these are the best plans found, and better ones may exist.`;
 }

@@ -1,9 +1,10 @@
 // The chosen plan in figures and tables.
-import { appearances, data, isExisting, planSites, siteName, sitesOnlyIn, worstOff } from "./data.js";
+import { appearances, data, isExisting, peersOf, planName, planSites, siteName, sitesOnlyIn, worstOff } from "./data.js";
 import { byId, fill, html, svg } from "./dom.js";
-import { counted, figure, measures, percent, withUnit } from "./measures.js";
+import { counted, figure, measures, percent, rangeAround, withUnit } from "./measures.js";
 
 /** @import { Content } from "./dom.js" */
+/** @import { State } from "./measures.js" */
 
 const MOST_COMMON = 12;
 
@@ -21,14 +22,15 @@ const shareOfPlans = (/** @type {number} */ site) => percent(appearances[site] /
 
 /** @param {number} chosen @param {number | null} pinned */
 function drawFigures(chosen, pinned) {
-  const tiles = measures.map(({ title, values, unit, sense, objective, low, high }) => {
+  const tiles = measures.map((measure) => {
+    const [{ title, values, unit, sense, objective }, { low, high }] = [measure, rangeAround(measure, chosen)];
     const share = objective === "f3" ? html("small", "hint", ` (${percent(values[chosen] / (data.totalWeight || 1))})`) : "";
     const tile = html("div", "", html("dt", "", title), html("dd", "figure", withUnit(values[chosen], unit), share));
     if (high > low) tile.append(html("dd", "hint", `All plans: ${figure(low)} to ${withUnit(high, unit)}`));
     if (pinned !== null) {
       const change = values[chosen] - values[pinned];
       const verdict = `${change > 0 ? "+" : "−"}${withUnit(Math.abs(change), unit)}, ${change * sense > 0 ? "better" : "worse"} than`;
-      tile.append(html("dd", "change", pinned === chosen ? "Pinned" : `${change === 0 ? "The same as" : verdict} plan ${pinned + 1}`));
+      tile.append(html("dd", "change", pinned === chosen ? "Pinned" : `${change === 0 ? "The same as" : verdict} plan ${planName(pinned)}`));
     }
     return tile;
   });
@@ -49,14 +51,14 @@ function drawChanges(chosen, pinned) {
     fill(names, sites.map((site) => html("li", "", siteName(site))));
     return html("div", "", html("h3", "", heading), names);
   };
-  byId("changes-title").textContent = `Against pinned plan ${pinned + 1}`;
+  byId("changes-title").textContent = `Against pinned plan ${planName(pinned)}`;
   const summary = `The two plans share ${counted(planSites[chosen].length - added.length, "site")}.`;
   byId("changes-summary").textContent = chosen === pinned ? "Choose another plan to see what changes." : summary;
   fill(byId("changes"), chosen === pinned ? [] : [list("Opens instead", added), list("No longer opens", dropped)]);
 }
 
-/** @param {number} chosen @param {number | null} pinned */
-export function drawPlanDetails(chosen, pinned) {
+/** @param {State} state */
+export function drawPlanDetails({ chosen, pinned }) {
   drawFigures(chosen, pinned);
   drawChanges(chosen, pinned);
   const named = Object.keys(data.siteNames).length > 0;
@@ -64,8 +66,13 @@ export function drawPlanDetails(chosen, pinned) {
     html("span", "", siteName(site), isExisting(site) ? html("span", "tag", "pre-existing") : ""),
     ...(named ? [data.siteIds[site]] : []),
     shareOfPlans(site),
+    ...(data.geographic && data.sitePositions ? [data.sitePositions[site].map((angle) => angle.toFixed(4)).reverse().join(", ")] : []),
   ]);
-  drawTable("sites", ["Site", ...(named ? ["Id"] : []), "In plans"], sites, [named ? 2 : 1]);
+  const place = data.geographic && data.sitePositions ? ["Latitude, longitude"] : [];
+  drawTable("sites", ["Site", ...(named ? ["Id"] : []), "In plans", ...place], sites, [named ? 2 : 1, named ? 3 : 2]);
+  // Past this many rows, a printed plan lists its sites in a paragraph, to stay on one page.
+  document.body.classList.toggle("many-sites", sites.length > 16);
+  byId("site-names").textContent = planSites[chosen].map(siteName).join(", ");
   const places = worstOff(chosen).map(({ name, weight, site, distance }) => {
     return [name, siteName(site), withUnit(distance, data.notes.unit), ...(data.weighted ? [figure(weight)] : [])];
   });
@@ -83,9 +90,9 @@ export function createCommonSites() {
     const frame = { class: "strip", viewBox: `0 0 ${planSites.length} 1`, preserveAspectRatio: "none", "aria-hidden": "true" };
     return [siteName(site), shareOfPlans(site), svg("svg", frame, svg("path", { d }), cursors[rank])];
   });
-  drawTable("common", ["Site", "In plans", `Plans 1 to ${figure(planSites.length)}`], rows, [1]);
+  drawTable("common", ["Site", "In plans", peersOf(0).length < planSites.length ? "All plans, by their number of sites" : `Plans 1 to ${figure(planSites.length)}`], rows, [1]);
   byId("common-card").hidden = planSites.length < 2 || common.length === 0;
-  return (/** @type {number} */ chosen) => {
+  return (/** @type {State} */ { chosen }) => {
     for (const cursor of cursors) cursor.setAttribute("transform", `translate(${chosen + 0.5} 0)`);
   };
 }

@@ -26,11 +26,17 @@ pub fn shorten(text: &str, most: usize) -> String {
 
 /// An axis title as SVG content, for labels in units of ten to the `exponent`.
 pub fn title(objective: Objective, instance: Option<&Instance>, exponent: i32) -> String {
-    let notes = instance.map(Instance::notes).unwrap_or_default();
-    let weight = notes.weight.map(|weight| shorten(&weight, 16));
+    let notes = instance.map(Instance::notes);
+    let weight = notes.and_then(|notes| Some(shorten(notes.weight.as_ref()?, 16)));
     let (meaning, units) = match objective {
-        Objective::F1 => ("total customer distance", [weight, notes.unit]),
-        Objective::F2 => ("dispersion of sites", [None, notes.site_unit]),
+        Objective::F1 => (
+            "total customer distance",
+            [weight, notes.and_then(|notes| notes.unit.clone())],
+        ),
+        Objective::F2 => (
+            "dispersion of sites",
+            [None, notes.and_then(|notes| notes.site_unit.clone())],
+        ),
         Objective::F3 => ("customers affected", [weight, None]),
     };
     let units: Vec<String> = units.into_iter().flatten().collect();

@@ -1,0 +1,149 @@
+//! The feature tables of a GeoPackage (OGC 12-128).
+
+use std::path::Path;
+
+use rusqlite::limits::Limit;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, OpenFlags};
+
+use super::layer::{Layer, damaged};
+use super::wkb;
+use crate::formats::choice::LayerChoice;
+use crate::geo::{Crs, Shape};
+use crate::{Error, Result};
+
+const LAYERS: &str =
+    "SELECT g.table_name, g.column_name, s.organization, s.organization_coordsys_id, s.definition
+    FROM gpkg_geometry_columns g LEFT JOIN gpkg_spatial_ref_sys s USING (srs_id) LIMIT 10000";
+/// A view can compute for ever, so SQLite gets only this many steps for each byte of the file.
+const STEPS_PER_BYTE: u64 = 50;
+const MAX_VALUE_BYTES: i32 = 256 << 20;
+
+struct FeatureTable {
+    name: String,
+    geometry: String,
+    columns: Vec<String>,
+    crs: Option<Crs>,
+}
+
+fn identifier(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+fn connect(path: &Path) -> rusqlite::Result<Connection> {
+    // The absolute path cannot be taken for a URI.
+    let file = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let mut connection = Connection::open_with_flags(file, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    connection.pragma_update(None, "trusted_schema", false)?;
+    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, MAX_VALUE_BYTES)?;
+    let mut thousands =
+        10_000 + STEPS_PER_BYTE * path.metadata().map_or(0, |file| file.len()) / 1000;
+    connection.progress_handler(
+        1000,
+        Some(move || {
+            thousands = thousands.saturating_sub(1);
+            thousands == 0
+        }),
+    )?;
+    Ok(connection)
+}
+
+fn feature_tables(connection: &Connection) -> rusqlite::Result<Vec<FeatureTable>> {
+    let table = |row: &rusqlite::Row| {
+        let (name, geometry): (String, String) = (row.get(0)?, row.get(1)?);
+        let [authority, code, definition] =
+            [2, 3, 4].map(|column| row.get_ref(column).map(text).unwrap_or_default());
+        let is_undefined = !definition.contains('[') || definition.contains("Undefined");
+        let coded = ["EPSG", "ESRI"]
+            .contains(&authority.to_uppercase().as_str())
+            .then(|| Crs::parse(&format!("{authority}:{code}")));
+        let crs = coded
+            .clone()
+            .filter(Crs::is_known)
+            .or((!is_undefined).then(|| Crs::parse(&definition)))
+            .or(coded);
+        let all = connection.prepare(&format!("SELECT * FROM {}", identifier(&name)))?;
+        let columns = all
+            .column_names()
+            .filter(|own| !own.eq_ignore_ascii_case(&geometry));
+        Ok(FeatureTable {
+            columns: columns.map(str::to_owned).collect(),
+            name,
+            geometry,
+            crs,
+        })
+    };
+    connection.prepare(LAYERS)?.query_map([], table)?.collect()
+}
+
+pub fn open<'a>(path: &'a Path, choice: &LayerChoice) -> Result<Layer<'a>> {
+    let broken = move |cause: rusqlite::Error| damaged(path, "GeoPackage", cause);
+    let connection = connect(path).map_err(broken)?;
+    if !connection
+        .table_exists(None, "gpkg_geometry_columns")
+        .map_err(broken)?
+    {
+        return Err(Error::file(
+            path,
+            "is an SQLite database with no GeoPackage features; export features as a GeoPackage, and a raster as a GeoTIFF",
+        ));
+    }
+    let mut tables = feature_tables(&connection).map_err(broken)?;
+    // Any feature table has positions, as if in two columns.
+    let fits = |table: &FeatureTable| {
+        (choice.fits)(&[[&table.columns[..], &["x".into(), "y".into()]].concat()])
+    };
+    let layers: Vec<(&str, bool)> = tables
+        .iter()
+        .map(|table| (table.name.as_str(), fits(table)))
+        .collect();
+    let chosen = choice.among(path, "layer", &layers)?;
+    let FeatureTable {
+        name,
+        geometry,
+        columns,
+        crs,
+    } = tables.swap_remove(chosen);
+    let wanted: Vec<String> = [&geometry]
+        .into_iter()
+        .chain(&columns)
+        .map(|column| identifier(column))
+        .collect();
+    let query = format!("SELECT {} FROM {}", wanted.join(", "), identifier(&name));
+    let mut layer = Layer::new(columns, crs, move |visit| {
+        let mut statement = connection.prepare(&query).map_err(broken)?;
+        let mut rows = statement.query([]).map_err(broken)?;
+        while let Some(row) = rows.next().map_err(broken)? {
+            visit(shape(row.get_ref(0).map_err(broken)?), &|column| {
+                row.get_ref(column + 1).map(text).unwrap_or_default()
+            })?;
+        }
+        Ok(())
+    });
+    layer.notes.push(format!("read the layer {name:?}"));
+    Ok(layer)
+}
+
+fn text(value: ValueRef) -> String {
+    match value {
+        ValueRef::Integer(number) => number.to_string(),
+        ValueRef::Real(number) => number.to_string(),
+        ValueRef::Text(bytes) => String::from_utf8_lossy(bytes).trim().to_owned(),
+        ValueRef::Null | ValueRef::Blob(_) => String::new(),
+    }
+}
+
+/// A geometry is `GP`, a version, flags, a system's number and perhaps an envelope, and then WKB.
+fn shape(value: ValueRef) -> Result<Shape, &'static str> {
+    const FOREIGN: &str = "the geometry is not in GeoPackage's encoding; export the layer again";
+    match value {
+        ValueRef::Null => Ok(Shape::default()),
+        ValueRef::Blob([b'G', b'P', _, flags, rest @ ..]) if flags & 0x20 == 0 => {
+            let envelope = [0, 32, 48, 48, 64]
+                .get(usize::from(flags >> 1 & 7))
+                .ok_or(FOREIGN)?;
+            Ok(wkb::parse(rest.get(4 + envelope..).ok_or(FOREIGN)?)?.0)
+        }
+        _ => Err(FOREIGN),
+    }
+}

@@ -1,0 +1,183 @@
+use super::*;
+use crate::support::random::Random;
+
+fn metres_between(a: Position, b: Position) -> f64 {
+    let [a, b] = [a, b].map(unit_vector);
+    2.0 * EARTH_METRES
+        * ((0..3)
+            .map(|axis| (a[axis] - b[axis]).powi(2))
+            .sum::<f64>()
+            .sqrt()
+            / 2.0)
+            .asin()
+}
+
+/// PROJ chose the best of several shifts for each old datum, and we have one for all its area.
+#[test]
+fn common_systems_agree_with_proj_by_code_and_by_prj_file() {
+    let mut count = 0;
+    for line in include_str!("../../tests/fixtures/crs.tsv").lines().skip(1) {
+        let cells: Vec<&str> = line.split('\t').collect();
+        let [x, y, longitude, latitude] =
+            [0, 1, 2, 3].map(|column| cells[column].parse::<f64>().unwrap());
+        for text in cells[4..].iter().filter(|text| !text.is_empty()) {
+            let (crs, wgs84) = (Crs::parse(text), Crs::wgs84());
+            let found = Transform::new(&crs, &wgs84).unwrap().apply([x, y]).unwrap();
+            let error = metres_between(found, [longitude, latitude]);
+            assert!(error < 15.0, "{text} is {error} m out");
+            let back = Transform::new(&wgs84, &crs).unwrap().apply(found).unwrap();
+            assert!(
+                (back[0] - x).hypot(back[1] - y) < if crs.is_geographic { 1e-6 } else { 0.1 },
+                "{text}"
+            );
+            count += 1;
+        }
+    }
+    assert!(count > 120);
+}
+
+#[test]
+fn every_spelling_of_a_code_is_understood() {
+    for text in [
+        "epsg:23700",
+        "23700",
+        "urn:ogc:def:crs:EPSG::23700",
+        "urn:ogc:def:crs:EPSG:6.3:23700",
+        "http://www.opengis.net/def/crs/EPSG/0/23700",
+        "EPSG:23700+5787",
+        "urn:ogc:def:crs,crs:EPSG::23700,crs:EPSG::5787",
+        "+init=epsg:23700",
+    ] {
+        assert_eq!(Crs::parse(text).text, "EPSG:23700", "{text}");
+    }
+    assert!(Crs::parse("urn:ogc:def:crs:OGC:1.3:CRS84").is_like_wgs84());
+}
+
+#[test]
+fn a_compound_wkt_is_its_horizontal_part() {
+    let plain = Crs::parse("EPSG:23700").wkt().unwrap();
+    for text in [
+        format!(r#"{plain},VERTCS["Baltic",UNIT["Meter",1.0]]"#),
+        format!(r#"COMPD_CS["a [b]",{plain},VERT_CS["c"]]"#),
+    ] {
+        assert_eq!(Crs::parse(&text).text, "EPSG:23700");
+    }
+}
+
+#[test]
+fn what_cannot_be_transformed_is_named() {
+    for code in [
+        "EPSG:26717",
+        "EPSG:4978",
+        "EPSG:4807",
+        "EPSG:99999",
+        "EPSG:27200",
+    ] {
+        let refusal = Transform::new(&Crs::parse(code), &Crs::wgs84())
+            .err()
+            .unwrap();
+        assert!(refusal.contains(&code[5..]), "{refusal}");
+    }
+    assert!(Transform::new(&Crs::parse("EPSG:26717"), &Crs::parse("EPSG:4267")).is_ok());
+    assert!(!Crs::parse(&"A[".repeat(30_000)).is_known());
+}
+
+#[test]
+fn web_mercator_stretches_as_the_secant_of_the_latitude() {
+    let stretch = distortion(&Crs::parse("EPSG:3857"), [[2e6, 8_399_737.89]].into_iter()).unwrap();
+    assert!((stretch - 1.0).abs() < 0.01, "{stretch}");
+    assert!(distortion(&Crs::parse("EPSG:32633"), [[5e5, 5e6]].into_iter()).unwrap() < 5e-4);
+}
+
+#[test]
+fn a_shape_across_the_date_line_has_its_centre_there() {
+    let square =
+        |west: f64, east: f64| vec![vec![[west, 0.0], [east, 0.0], [east, 2.0], [west, 2.0]]];
+    for polygons in [
+        vec![square(179.0, -177.0)],
+        vec![square(179.0, 180.0), square(-180.0, -177.0)],
+    ] {
+        let [x, y] = Shape {
+            polygons,
+            ..Shape::default()
+        }
+        .centre(true)
+        .unwrap()
+        .unwrap();
+        assert!((x + 179.0).abs() < 1e-9 && (y - 1.0).abs() < 1e-9);
+    }
+}
+
+/// Discs with holes, which may overlap, have an exact answer away from their edges.
+#[test]
+fn the_index_agrees_with_the_distances_from_rings_lines_and_points() {
+    let random = &mut Random::new(1, 1);
+    let mut draw = || [100.0 * random.unit(), 100.0 * random.unit()];
+    let (centres, points): (Vec<Position>, Vec<Position>) =
+        (0..12).map(|_| (draw(), draw())).unzip();
+    let circle = |[x, y]: Position, radius: f64, sense: f64| {
+        let angles = (0..500).map(|step| sense * f64::from(step) * std::f64::consts::TAU / 500.0);
+        angles
+            .map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()])
+            .collect()
+    };
+    let disc = |(&centre, sense): (&Position, f64)| {
+        vec![circle(centre, 12.0, sense), circle(centre, 6.0, 1.0)]
+    };
+    let polygons = centres
+        .iter()
+        .zip([1.0, -1.0].into_iter().cycle())
+        .map(disc)
+        .collect();
+    let lines = vec![(0..=100).map(|x| [f64::from(x), 50.0]).collect()];
+    let outlines = Outlines::new(
+        &Shape {
+            points: points.clone(),
+            lines,
+            polygons,
+        },
+        None,
+    );
+    for buffer in [0.0, 2.5].into_iter().cycle().take(8000) {
+        let at = draw();
+        let from = |place: &Position| (at[0] - place[0]).hypot(at[1] - place[1]);
+        let discs = centres
+            .iter()
+            .map(|centre| (from(centre) - 9.0).abs() - 3.0);
+        let margin = discs
+            .chain(points.iter().map(from))
+            .fold((at[1] - 50.0).abs(), f64::min)
+            - buffer;
+        assert!(
+            margin.abs() < 1e-3 || outlines.is_within(at, buffer) == (margin < 0.0),
+            "{at:?}"
+        );
+    }
+}
+
+#[test]
+fn on_the_sphere_buffers_are_true_and_cross_the_date_line() {
+    let ring = vec![
+        [179.99, 70.0],
+        [180.01, 70.0],
+        [180.01, 70.01],
+        [179.99, 70.01],
+    ];
+    let shape = Shape {
+        points: vec![[20.0, 70.0]],
+        polygons: vec![vec![ring]],
+        ..Shape::default()
+    };
+    let outlines = Outlines::new(&shape, Some(EARTH_METRES));
+    assert!(
+        outlines.is_within([-179.995, 70.005], 0.0) && !outlines.is_within([-179.98, 70.005], 0.0)
+    );
+    for bearing in 0..12 {
+        let (east, north) = f64::from(bearing).sin_cos();
+        let place = offset_on_sphere(
+            [20.0, 70.0],
+            [east, north].map(|part| part * 5e4 / EARTH_METRES),
+        );
+        assert!(outlines.is_within(place, 50_001.0) && !outlines.is_within(place, 49_999.0));
+    }
+}

@@ -1,0 +1,167 @@
+//! Input settings that do not go together.
+
+use super::input::Input;
+use super::points::Role;
+use super::research::Split;
+use crate::instance::metric::Metric;
+use crate::support::message::{setting, setting_to};
+use crate::{Error, Result};
+
+impl Input {
+    /// Refuses settings that do not go together, whatever the files hold.
+    pub(super) fn check_settings(&self) -> Result<()> {
+        let (file, matrix) = (self.file.is_some(), self.customer_matrix.is_some());
+        let (customers, sites) = (
+            self.customers.is_some() || self.customer_points.is_some(),
+            self.sites.is_some() || self.site_points.is_some(),
+        );
+        let (is_gridded, is_headless) = (self.site_spacing.is_some(), |role| {
+            self.no_header.contains(&role)
+        });
+        let mut buffers = self.avoid.iter().map(|area| area.buffer);
+        let site_matrix = self.site_matrix.is_some();
+        let measures = !matrix || (sites && !site_matrix);
+        let marks_degrees = self.metric == Some(Metric::Haversine) && (customers || sites);
+        let generates = self.synthetic.is_some();
+        let rules = [
+            (
+                generates
+                    && (file
+                        || matrix
+                        || site_matrix
+                        || customers
+                        || sites
+                        || self.metric.is_some()),
+                "`synthetic` is a whole instance, and cannot be used with files or `metric`",
+            ),
+            (
+                self.n_customers.is_some() != generates || self.n_sites.is_some() != generates,
+                "`synthetic`, `n_customers` and `n_sites` go together",
+            ),
+            (
+                file && (matrix || site_matrix || customers || sites),
+                "`file` is a whole instance, and cannot be used with matrices or point tables",
+            ),
+            (
+                site_matrix && !matrix,
+                "`site_matrix` needs `customer_matrix`",
+            ),
+            (
+                !(file || matrix || customers || sites || generates),
+                "no input; name a `file`, or give `customers` and `sites`, `customer_matrix`, or `synthetic`",
+            ),
+            (
+                is_gridded && (self.region.is_none() || !customers || matrix),
+                "`site_spacing` needs `region` and `customers`, and no matrix",
+            ),
+            (
+                !matrix && customers != (sites || is_gridded),
+                "without `customer_matrix`, give both `customers` and `sites`, or `region` and `site_spacing` for the sites",
+            ),
+            (
+                (self.customers.is_some() && self.customer_points.is_some())
+                    || (self.sites.is_some() && self.site_points.is_some()),
+                "give `customers` and `sites` each as a file or from memory, not both",
+            ),
+            (
+                (self.customer_layer.is_some()
+                    || self.customer_crs.is_some()
+                    || self.skip_incomplete
+                    || is_headless(Role::Customer))
+                    && !customers,
+                "`customer_layer`, `customer_crs`, `skip_incomplete` and `no_header=customers` need `customers`",
+            ),
+            (
+                (self.site_layer.is_some() || self.site_crs.is_some() || is_headless(Role::Site))
+                    && !sites,
+                "`site_layer`, `site_crs` and `no_header=sites` need `sites`",
+            ),
+            (
+                !(self.open_where.is_empty() && self.exclude_where.is_empty() || sites),
+                "`open_where` and `exclude_where` need `sites`",
+            ),
+            (
+                (self.matrix_layer.is_some() || !self.no_route.is_empty()) && !matrix,
+                "`matrix_layer` and `no_route` need `customer_matrix`",
+            ),
+            (
+                self.site_matrix_layer.is_some() && !site_matrix,
+                "`site_matrix_layer` needs `site_matrix`",
+            ),
+            (
+                generates && (self.region.is_some() || !self.avoid.is_empty()),
+                "`region` and `avoid` cannot be used with `synthetic`",
+            ),
+            (
+                self.site_spacing
+                    .is_some_and(|spacing| !(spacing > 0.0 && spacing.is_finite())),
+                "`site_spacing` must be a finite distance above 0",
+            ),
+            (
+                buffers.any(|buffer| !(0.0..f64::INFINITY).contains(&buffer)),
+                "a buffer of `avoid` must be a finite distance, 0 or more",
+            ),
+            (
+                self.region
+                    .as_ref()
+                    .is_some_and(|region| region.buffer != 0.0),
+                "`region` takes no buffer",
+            ),
+            (
+                self.weight.is_some() && !customers,
+                "`weight` needs `customers`",
+            ),
+            (
+                self.customer_columns.is_some() && !customers,
+                "`customer_columns` needs `customers`",
+            ),
+            (
+                self.site_columns.is_some() && !sites,
+                "`site_columns` needs `sites`",
+            ),
+            (
+                self.matrix_columns.is_some() && !matrix,
+                "`matrix_columns` needs `customer_matrix`",
+            ),
+            (
+                self.missing.is_some() && !matrix,
+                "`missing` needs `customer_matrix`",
+            ),
+            (
+                self.symmetrize.is_some() && !site_matrix,
+                "`symmetrize` needs `site_matrix`",
+            ),
+            (
+                self.metric.is_some() && !measures && !marks_degrees,
+                "`metric` has nothing to measure: the distances come from matrices",
+            ),
+            (
+                self.split.is_some() && !file,
+                "`split` needs a `file` with one set of nodes",
+            ),
+            (
+                self.instance_seed.is_some()
+                    && !matches!(self.split, Some(Split::Random))
+                    && !generates,
+                "`instance_seed` needs `split=random` or `synthetic`",
+            ),
+            (
+                self.missing
+                    .is_some_and(|distance| !(0.0..=f32::MAX).contains(&distance)),
+                "`missing` must be a finite distance, 0 or more",
+            ),
+        ];
+        let broken = rules.into_iter().find(|&(is_broken, _)| is_broken);
+        broken.map_or(Ok(()), |(_, text)| Err(misuse(text)))
+    }
+}
+
+/// A usage error, from a text with each setting as `name` or `name=value` between backticks.
+pub(super) fn misuse(text: &'static str) -> Error {
+    let mark = |(index, part): (usize, &str)| match part.split_once('=') {
+        _ if index % 2 == 0 => part.to_owned(),
+        Some((name, value)) => setting_to(name, value),
+        None => setting(part),
+    };
+    Error::usage(text.split('`').enumerate().map(mark).collect::<String>())
+}
