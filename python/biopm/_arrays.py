@@ -1,0 +1,60 @@
+"""Checks on arrays, with errors that name their keyword."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError
+
+
+def numbers(keyword: str, given: Any, dimensions: int) -> NDArray[Any]:
+    """An array that the engine can read where it lies. Only an unusual type or alignment is copied."""
+    if np.ma.is_masked(given):
+        raise InputError(f"`{keyword}` has masked entries; fill them in")
+    try:
+        array: NDArray[Any] = np.asarray(given)
+        if array.dtype.kind == "O" and hasattr(given, "to_numpy"):
+            array = given.to_numpy(dtype=np.float64, na_value=np.nan)
+        if array.dtype.kind not in "biufO":
+            raise TypeError(f"its type is {array.dtype}")
+        is_usual = array.dtype.char in "bhilqBHILQfd" and array.dtype.isnative and array.flags.aligned
+        array = array if is_usual and not any(step % array.itemsize for step in array.strides) else array.astype(float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"`{keyword}` must hold numbers, in rows of one length ({error})") from error
+    if array.ndim != dimensions or array.size == 0:
+        raise InputError(f"`{keyword}` has the shape {array.shape}; give a {dimensions}-dimensional array, not empty")
+    return array
+
+
+def check_range(keyword: str, array: NDArray[Any], most: float) -> None:
+    if not (array.min() >= 0 and float(array.max()) <= most):
+        place = tuple(np.argwhere(~((array >= 0) & (array.astype(float) <= most)))[0].tolist())
+        raise InputError(f"`{keyword}` has {array[place]} at {list(place)}; give numbers from 0 to {most:.2g}")
+
+
+def weights(keyword: str, given: Any, count: int, allows_missing: bool = False) -> NDArray[np.float64]:
+    array = numbers(keyword, given, 1).astype(np.float64, copy=False)
+    if len(array) != count:
+        raise InputError(f"`{keyword}` has {len(array)} entries for {count} customers; give one for each")
+    check_range(keyword, np.where(np.isnan(array), 0, array) if allows_missing else array, 1e15)
+    return array
+
+
+def aligned(keyword: str, given: Any, index: Any) -> Any:
+    """A pandas Series in the order of `index`. Anything else is taken by position."""
+    own = given.index if hasattr(given, "reindex") else None
+    if own is None or index is None or own.equals(index):
+        return given
+    if not (own.is_unique and index.isin(own).all()):
+        raise InputError(f"`{keyword}` has another index than its customers; give the same, or a plain array")
+    return given.reindex(index)
+
+
+def ids(keyword: str, labels: Any) -> NDArray[np.int64] | list[str]:
+    """Labels as the engine takes them."""
+    if getattr(labels, "is_unique", True) is False:
+        raise InputError(f"`{keyword}` repeats the id {labels[labels.duplicated()].tolist()[0]!r}; give each its own")
+    if isinstance(getattr(labels, "dtype", None), np.dtype) and labels.dtype.kind == "i":
+        return np.asarray(labels, dtype=np.int64)
+    return [str(label) for label in (labels.tolist() if hasattr(labels, "tolist") else labels)]

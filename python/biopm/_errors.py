@@ -1,0 +1,62 @@
+"""Exceptions and warnings."""
+
+import importlib
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+from typing import Any
+
+
+class BiopmError(Exception):
+    """The base of this package's errors."""
+
+
+class InputError(BiopmError, ValueError):
+    """Data or keywords cannot be used as given. The message names the cause and a remedy."""
+
+
+class FileError(BiopmError, OSError):
+    """A file could not be read or written."""
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """A file or its folder does not exist."""
+
+
+class MissingExtraError(BiopmError, ImportError):
+    """A method needs an optional package that is not installed."""
+
+
+class BiopmWarning(UserWarning):
+    """Something in the input or the run that may not be what was meant."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run. `result` is what `solve` had found until then."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__("the run was interrupted; this exception's `result` holds the front so far")
+        self.result = result
+
+    def __reduce__(self) -> tuple[type["Interrupted"], tuple[Any]]:
+        return Interrupted, (self.result,)
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Warns from the first line outside this package."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, BiopmWarning, stacklevel=level)
+
+
+def extra(module: str) -> Any:
+    """Imports an optional package, or says how to get it."""
+    name = module.partition(".")[0]
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(f'this needs {name}; install it with: pip install "biopm[{name}]"') from error

@@ -1,0 +1,77 @@
+"""Reading, merging and comparing fronts."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from . import _arrays, _engine, _places
+from ._errors import InputError, warn
+from ._instance import Instance, PathLike
+from ._result import Result
+
+
+class Indicators(NamedTuple):
+    """How one front measures up to the joint front of all that are compared."""
+
+    name: str
+    points: int
+    hypervolume: float
+    contribution: float
+    """The share of the joint front's points that it holds."""
+    epsilon: float
+    igd_plus: float
+    covers: list[float]
+    """For each front, the share of its points that this one weakly dominates."""
+
+
+def read_front(path: PathLike, instance: Instance | None = None, *, radius: float | None = None) -> Result:
+    """Reads a `.csv`, `.json` or `.dat` front. With its instance, every value is recomputed and checked."""
+    front, *others = _engine.read_fronts(path)
+    if others:
+        raise InputError(f"{path} holds {1 + len(others)} fronts; give it to biopm.compare or biopm.merge")
+    return Result(front.verified(instance._engine, radius) if instance else front, instance)
+
+
+def _all_fronts(given: Sequence[Any]) -> list[_engine.Front]:
+    if len(given) == 1 and isinstance(given[0], (list, tuple)) and not any(map(_is_row, given[0])):
+        given = given[0]
+    fronts = []
+    for place, one in enumerate(given):
+        if isinstance(one, Result):
+            fronts.append(one._front)
+        elif _places.is_path(one):
+            fronts += _engine.read_fronts(one)
+        else:
+            rows = _arrays.numbers("fronts", one, 2).tolist()
+            fronts.append(_engine.Front(f"fronts[{place}]", "".join(",".join(map(repr, row)) + "\n" for row in rows)))
+    return fronts
+
+
+def _is_row(given: object) -> bool:
+    return isinstance(given, (list, tuple)) and all(isinstance(value, (int, float)) for value in given)
+
+
+def compare(*fronts: Any, reference: Sequence[float] | None = None) -> list[Indicators]:
+    """Indicators for each front: results, paths, or arrays of values, which may be negated as a minimiser has them.
+
+    >>> [row.hypervolume for row in compare([[1, 9], [5, 6]], [[4, 4]])]
+    [33.0, 16.0]
+    """
+    rows, warnings = _engine.compare(_all_fronts(fronts), None if reference is None else list(reference))
+    warn(warnings)
+    return [Indicators(*row) for row in rows]
+
+
+def merge(*fronts: Any) -> Result:
+    """The plans of results or files that no other beats. All must be of one problem.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True):
+    ...     warnings.simplefilter("ignore")
+    ...     merge([[1, 9], [5, 6]], [[4, 4]]).values.tolist()
+    [[1.0, 9.0], [5.0, 6.0]]
+    """
+    front, warnings = _engine.merge(_all_fronts(fronts))
+    warn(warnings)
+    given = [one for entry in fronts for one in (entry if isinstance(entry, (list, tuple)) else [entry])]
+    instances = [one.instance for one in given if isinstance(one, Result) and one.instance]
+    return Result(front, instances[0] if instances and all(front.site_ids()) else None)

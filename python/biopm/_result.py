@@ -1,0 +1,161 @@
+"""A front, and the fronts for a range of p."""
+
+import html
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _engine
+from ._errors import InputError, extra
+from ._instance import Instance, PathLike
+from ._progress import Progress
+
+TITLES = {
+    "f1": "f1: total distance from customers",
+    "f2": "f2: total spacing of sites",
+    "f3": "f3: weight within reach",
+}
+
+
+class Result:
+    """A Pareto front: a row of `values` and of `sites` for each plan. It can be pickled, with its instance.
+
+    >>> import biopm
+    >>> result = biopm.solve(biopm.Instance.from_points([[0, 0]], [[1, 0], [4, 0], [9, 0], [10, 0]]), p=2)
+    >>> result.sites.tolist(), result.gap
+    ([[0, 3], [1, 3], [2, 3]], 0.0)
+    """
+
+    stopped_by: str | None = None
+    """Why the search ended. This and the next three are known only of a result that `solve` returned."""
+    seconds: float | None = None
+    iterations: int | None = None
+    trace: Sequence[Progress] = ()
+
+    def __init__(self, front: _engine.Front, instance: Instance | None) -> None:
+        self._front, self.instance = front, instance
+        self.objectives: tuple[str, ...] = tuple(front.objectives())
+        self.values: NDArray[np.float64] = front.values()
+        self.gap: float | None = front.gap()
+        """0 if the front is proved optimal, G if it is proved within the factor 1 + G, and None if it is not proved."""
+
+    def _placed(self) -> Instance:
+        if self.instance is None:
+            raise InputError("this front was read without its `instance`; give that to biopm.read_front")
+        return self.instance
+
+    @cached_property
+    def sites(self) -> NDArray[np.intp]:
+        """Points × p indices of the open sites."""
+        numbers = self._placed()._numbers
+        return np.array([[numbers[site] for site in plan] for plan in self._front.site_ids()], dtype=np.intp)
+
+    @property
+    def site_ids(self) -> list[tuple[Any, ...]]:
+        """For each plan, the ids of its open sites."""
+        if self.instance is None:
+            return [tuple(plan) for plan in self._front.site_ids()]
+        ids = self.instance.site_ids
+        return [tuple(ids[site] for site in plan) for plan in self.sites.tolist()]
+
+    @cached_property
+    def hypervolume(self) -> float:
+        """From 0, and for `f3` from the total weight."""
+        return _engine.compare([self._front], None)[0][0][2]
+
+    @cached_property
+    def knee(self) -> int:
+        """The index of the plan that best balances the objectives."""
+        return self._front.summary(self._placed()._engine)[0]
+
+    def summary(self) -> str:
+        """The extremes and the knee, as a small table in words and units. It numbers plans from 1."""
+        return self._front.summary(self._placed()._engine)[1]
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame of the objectives, and then `sites`, a tuple of ids."""
+        pandas = extra("pandas")
+        frame = pandas.DataFrame(self.values, columns=list(self.objectives), copy=True)
+        return frame.assign(sites=pandas.Series(self.site_ids, dtype=object)).rename_axis("plan")
+
+    def to_geodataframe(self, plan: int | None = None) -> Any:
+        """A GeoDataFrame with a point for each open site of one plan, or of every plan, indexed by the sites' ids."""
+        geopandas, instance = extra("geopandas"), self._placed()
+        positions, names = instance._engine.site_positions(), instance._engine.site_names()
+        if positions is None:
+            raise InputError("the instance has no coordinates for its sites; give them with `sites`")
+        if plan is not None and not (isinstance(plan, (int, np.integer)) and -len(self) <= plan < len(self)):
+            raise InputError(f"`plan` is {plan!r}; give an index from 0 to {len(self) - 1}")
+        plans = np.arange(len(self)) if plan is None else np.array([plan % len(self)])
+        sites, plans = self.sites[plans].ravel(), plans.repeat(self.sites.shape[1])
+        ids = [instance.site_ids[site] for site in sites]
+        columns = {"id": ids, **({"name": [names[site] for site in sites]} if names else {}), "plan": plans}
+        columns.update(zip(self.objectives, self.values[plans].T, strict=True))
+        points = geopandas.points_from_xy(*positions[sites].T)
+        return geopandas.GeoDataFrame(columns, index=ids, geometry=points, crs=instance.crs)
+
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        """Draws the first two objectives with matplotlib, and a third as colour. Returns the axes."""
+        ax = ax or extra("matplotlib.pyplot").subplots()[1]
+        columns = self.values.T
+        has_colour = len(columns) == 3 and not {"c", "color"} & set(style)
+        style = {"s": 14, **({"c": columns[2]} if has_colour else {}), **style}
+        dots = ax.scatter(columns[0], columns[1] if len(columns) > 1 else np.zeros(len(self)), **style)
+        ax.set(**dict(zip(["xlabel", "ylabel"], (TITLES[name] for name in self.objectives), strict=False)))
+        if has_colour:
+            ax.figure.colorbar(dots, ax=ax, label=TITLES["f3"])
+        return ax
+
+    def save(self, path: PathLike, *, tiles: str | None = None, tiles_credit: str = "") -> None:
+        """Writes `.csv`, `.json`, `.dat`, `.geojson`, `.gpkg`, `.svg`, or the report as `.html`."""
+        _save([self], path, False, tiles, tiles_credit)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        proof = "not proved" if self.gap is None else f"proved within {self.gap:.2%}" if self.gap else "proved optimal"
+        return f"<biopm.Result: {len(self)} plans for {', '.join(self.objectives)}, {proof}>"
+
+    def _repr_html_(self) -> str | None:
+        return _framed([self])
+
+
+class Results(dict[int, Result]):
+    """The result for each p of a range."""
+
+    def to_frame(self) -> Any:
+        """Every front's rows, indexed by p and plan."""
+        return extra("pandas").concat({p: result.to_frame() for p, result in self.items()}, names=["p"])
+
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        for place, (p, result) in enumerate(self.items()):
+            ax = result.plot(ax, **{"label": f"p = {p}", "color": f"C{place}", **style})
+        ax.legend()
+        return ax
+
+    def save(self, path: PathLike, *, tiles: str | None = None, tiles_credit: str = "") -> list[Path]:
+        """Writes one report for all, or in another format `front-p3.csv`, … for `front.csv`. Returns the paths."""
+        return _save(list(self.values()), path, True, tiles, tiles_credit)
+
+    def _repr_html_(self) -> str | None:
+        return _framed(list(self.values()))
+
+
+def _save(results: list[Result], path: PathLike, is_range: bool, tiles: str | None, credit: str) -> list[Path]:
+    instance = results[0].instance
+    fronts, engine = [result._front for result in results], instance._engine if instance else None
+    return _engine.save(fronts, engine, path, is_range, None if tiles is None else (tiles, credit))
+
+
+def _framed(results: list[Result]) -> str | None:
+    """The report, in a frame that keeps its script and style from the notebook's."""
+    if not results or results[0].instance is None:
+        return None
+    page = html.escape(_engine.render([result._front for result in results], results[0].instance._engine))
+    frame = 'sandbox="allow-scripts allow-downloads allow-modals" width="100%" height="860" style="border: 0"'
+    return f'<iframe title="Siting report" {frame} srcdoc="{page}"></iframe>'

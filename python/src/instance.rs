@@ -1,0 +1,173 @@
+//! An instance, and instances from arrays.
+
+use std::path::PathBuf;
+
+use biopm::{Evaluation, Labels};
+use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict};
+
+use crate::input::{ids, weights};
+use crate::keywords::Keywords;
+use crate::messages::raised;
+
+#[pyclass(frozen, module = "biopm._engine")]
+pub struct Instance(pub biopm::Instance);
+
+/// An array from its rows, which all have `width` cells.
+pub fn table<'py, T: numpy::Element>(
+    py: Python<'py>,
+    cells: Vec<T>,
+    width: usize,
+) -> PyResult<Bound<'py, PyArray2<T>>> {
+    let shape = [cells.len() / width.max(1), width];
+    PyArray1::from_vec(py, cells).reshape(shape)
+}
+
+#[pymethods]
+impl Instance {
+    #[new]
+    fn new(py: Python<'_>, content: &[u8]) -> PyResult<Self> {
+        py.detach(|| biopm::Instance::from_bytes(content))
+            .map(Self)
+            .map_err(raised)
+    }
+
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyBytes>,)> {
+        Ok((PyBytes::new(
+            py,
+            &py.detach(|| self.0.to_bytes()).map_err(raised)?,
+        ),))
+    }
+
+    fn counts(&self) -> (usize, usize, Option<usize>) {
+        (
+            self.0.customer_count(),
+            self.0.site_count(),
+            self.0.default_p(),
+        )
+    }
+
+    fn fingerprint(&self) -> String {
+        self.0.fingerprint()
+    }
+
+    fn crs(&self) -> Option<&str> {
+        self.0.coordinate_system()
+    }
+
+    fn units(&self) -> [Option<&str>; 2] {
+        self.0.units()
+    }
+
+    fn customer_ids(&self) -> Vec<String> {
+        (0..self.0.customer_count())
+            .map(|customer| self.0.customer_id(customer).into())
+            .collect()
+    }
+
+    fn site_ids(&self) -> Vec<String> {
+        (0..self.0.site_count())
+            .map(|site| self.0.site_id(site).into())
+            .collect()
+    }
+
+    fn site_names(&self) -> Option<Vec<String>> {
+        (0..self.0.site_count())
+            .map(|site| self.0.site_name(site).map(String::from))
+            .collect()
+    }
+
+    fn site_positions<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray2<f64>>>> {
+        self.0
+            .site_positions()
+            .map(|all| table(py, all.concat(), 2))
+            .transpose()
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf, p: Option<usize>) -> PyResult<()> {
+        py.detach(|| self.0.save(path, p)).map_err(raised)
+    }
+
+    fn evaluate<'py>(
+        &self,
+        py: Python<'py>,
+        plans: PyReadonlyArray2<usize>,
+        radius: Option<f64>,
+    ) -> PyResult<Bound<'py, PyArray2<f64>>> {
+        let plans: Vec<Vec<usize>> = plans
+            .as_array()
+            .outer_iter()
+            .map(|plan| plan.to_vec())
+            .collect();
+        let all = py
+            .detach(|| Evaluation::of_each(&self.0, &plans, radius))
+            .map_err(raised)?;
+        let width = all.first().map_or(0, |first| first.values.len());
+        table(
+            py,
+            all.into_iter().flat_map(|one| one.values).collect(),
+            width,
+        )
+    }
+}
+
+type Cell<'a> = Box<dyn Fn(usize, usize) -> f32 + Sync + 'a>;
+
+/// Lists the types of array that are read where they lie.
+macro_rules! matrices {
+    ($($variant:ident($type:ty)),*) => {
+        #[derive(FromPyObject)]
+        pub enum Matrix<'py> {
+            $($variant(PyReadonlyArray2<'py, $type>)),*
+        }
+
+        impl Matrix<'_> {
+            fn view(&self) -> ([usize; 2], Cell<'_>) {
+                match self {$(
+                    Self::$variant(array) => {
+                        let cells = array.as_array();
+                        ([array.shape()[0], array.shape()[1]], Box::new(move |row, column| cells[[row, column]] as f32))
+                    }
+                )*}
+            }
+        }
+    };
+}
+
+matrices!(
+    F64(f64),
+    F32(f32),
+    I64(i64),
+    I32(i32),
+    I16(i16),
+    I8(i8),
+    U64(u64),
+    U32(u32),
+    U16(u16),
+    U8(u8)
+);
+
+/// `between_sites` must have a row and a column for each site.
+#[pyfunction]
+pub fn from_matrices(
+    py: Python<'_>,
+    to_sites: Matrix,
+    between_sites: Option<Matrix>,
+    keywords: Bound<'_, PyDict>,
+) -> PyResult<Instance> {
+    let (keywords, mut labels) = (Keywords(keywords), Labels::default());
+    (labels.customer_ids, labels.site_ids, labels.weights) = (
+        ids(&keywords, "customer_ids")?,
+        ids(&keywords, "site_ids")?,
+        weights(&keywords)?,
+    );
+    let ((shape, to_site), between) = (
+        to_sites.view(),
+        between_sites.as_ref().map(|matrix| matrix.view().1),
+    );
+    let (to_site, between) = (&*to_site, between.as_deref());
+    py.detach(|| biopm::Instance::from_functions(shape, to_site, between, labels))
+        .map(Instance)
+        .map_err(raised)
+}

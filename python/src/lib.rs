@@ -1,0 +1,36 @@
+//! The extension module behind the Python package. Its `_engine.pyi` has the types.
+
+mod fronts;
+mod input;
+mod instance;
+mod keywords;
+mod messages;
+mod solving;
+mod watching;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _engine {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::fronts::{Front, compare, merge, read_fronts, render, save};
+    #[pymodule_export]
+    use crate::input::read;
+    #[pymodule_export]
+    use crate::instance::{Instance, from_matrices};
+    #[pymodule_export]
+    use crate::solving::solve;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs one of the three commands, and returns its exit status.
+    #[pyfunction]
+    fn command(py: Python<'_>, name: &str, words: Vec<OsString>) -> u8 {
+        py.detach(|| biopm::cli::command(name, words))
+    }
+}
