@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from . import ablation, maps, proofs, quality, scaling, speed
+from . import ablation, layers, maps, package, proofs, quality, scaling, speed
 from .cases import Case, build, load_cases
 from .page import write_section
 
@@ -26,9 +26,15 @@ ON_GENERATED: dict[str, Study] = {
     "mip": proofs.beside_mip,
     "countries": scaling.countries,
     "sweeps": scaling.sweeps,
+    "layers": layers.times,
 }
-# These need another program, which the variable names.
-ON_REQUEST: dict[str, Study] = {"race": maps.race, "large": scaling.large, "provers": proofs.race}
+# These need the installed package, or another program that a variable names.
+ON_REQUEST: dict[str, Study] = {
+    "race": maps.race,
+    "large": scaling.large,
+    "provers": proofs.race,
+    "python": package.overheads,
+}
 VARIABLES = {"race": "BIOPM_RIVAL", "large": "BIOPM_BASELINE", "provers": "BIOPM_RIVAL_PROVER"}
 STUDIES = {**ON_PUBLISHED, **ON_GENERATED, **ON_REQUEST}
 
