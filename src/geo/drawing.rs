@@ -125,6 +125,28 @@ pub struct Drawing {
     pub rings: Vec<Vec<Position>>,
 }
 
+/// Unwraps a shape's longitudes, and closes a ring that goes round a pole by way of that pole. An edge
+/// crosses the date line if its ends are over `longest` degrees apart.
+pub fn join_across_date_line(shape: &mut Shape, longest: f64) {
+    let crosses = |path: &[Position]| {
+        path.windows(2)
+            .any(|edge| (edge[1][0] - edge[0][0]).abs() > longest)
+    };
+    shape
+        .paths_mut()
+        .filter(|path| crosses(path))
+        .for_each(|path| unwrap_longitudes(path));
+    for ring in shape.polygons.iter_mut().flatten() {
+        if let [first, .., last] = ring[..]
+            && ((last[0] - first[0]).abs() - 360.0).abs() < 1e-6
+            && first[1] == last[1]
+        {
+            let pole = 90.0_f64.copysign(ring.iter().map(|vertex| vertex[1]).sum());
+            ring.extend([[last[0], pole], [first[0], pole], first]);
+        }
+    }
+}
+
 impl Drawing {
     /// What lies in `view` of a shape, with at most about `budget` vertices.
     pub fn new(shape: &Shape, view: &Extent, in_degrees: bool, budget: usize) -> Self {

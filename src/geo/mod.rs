@@ -10,7 +10,7 @@ mod shape;
 mod tests;
 
 pub use self::crs::{Crs, Transform};
-pub use self::drawing::{Drawing, Extent, unwrap_longitudes};
+pub use self::drawing::{Drawing, Extent, join_across_date_line, unwrap_longitudes};
 pub use self::ground::{
     EARTH_METRES, MOST_DISTORTION, distortion, length_unit, metres_in, offset_on_sphere,
     unit_vector, wrap_longitude,

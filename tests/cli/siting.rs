@@ -245,3 +245,40 @@ fn a_compiled_file_with_a_raster_and_rules_keeps_its_front() {
         );
     }
 }
+
+#[test]
+fn regions_may_be_wide_cross_the_date_line_or_hold_a_pole() {
+    let places = "id,lon,lat\nmiddle,1,1\neast,150,1\npacific,-179.5,1\npole,40,-88\n";
+    for (region, inside) in [
+        (
+            "SRID=4326;POLYGON ((-100 -50, 100 -50, 100 50, -100 50, -100 -50))",
+            "middle",
+        ),
+        (
+            "SRID=4326;POLYGON ((179 0, -179 0, -179 2, 179 2, 179 0))",
+            "pacific",
+        ),
+        (
+            "SRID=4326;POLYGON ((-180 -60, 180 -60, 180 60, -180 60, -180 -60))",
+            "middle|east|pacific",
+        ),
+        (
+            "SRID=3031;POLYGON ((-4e5 -4e5, 4e5 -4e5, 4e5 4e5, -4e5 4e5, -4e5 -4e5))",
+            "pole",
+        ),
+    ] {
+        let (sandbox, count) = (
+            files(places, format!("wkt,note\n\"{region}\",a\n")),
+            inside.split('|').count(),
+        );
+        let line = "run --customers a --sites a --region b --objectives f1 -p";
+        assert!(
+            sandbox
+                .succeeds(&format!("{line} {count}"))
+                .ends_with(&format!(",{inside}\n")),
+            "{region}"
+        );
+        sandbox.fails(1, &format!("{line} {}", count + 1), "keeping inside b");
+        sandbox.fails(1, &format!("{line} 1 --avoid b@5km"), "plain number");
+    }
+}

@@ -63,6 +63,16 @@ impl Area {
     /// All its shapes as one, and their system.
     pub(super) fn read(&self) -> Result<(Shape, Option<Crs>)> {
         let path = &self.path;
+        let before_buffer = path
+            .to_str()
+            .and_then(|text| text.rsplit_once('@'))
+            .map(|parts| Path::new(parts.0));
+        if self.shapes.is_none() && !path.exists() && before_buffer.is_some_and(Path::exists) {
+            return Err(Error::file(
+                path,
+                "a buffer is a plain number, in the unit of the distances; write it like @0.5",
+            ));
+        }
         let (mut all, mut count, mut vertices) = (Shape::default(), 0, 0);
         let mut add = |shape: Result<Shape, &str>| {
             count += 1;

@@ -3,7 +3,7 @@
 use super::area::{Area, MAX_VERTICES};
 use crate::geo::{
     Crs, Drawing, EARTH_METRES, Extent, MOST_DISTORTION, Outlines, Position, Shape, Transform,
-    distortion, length_unit, metres_in, unwrap_longitudes,
+    distortion, join_across_date_line, length_unit, metres_in, unwrap_longitudes,
 };
 use crate::support::message::setting_to;
 use crate::{Error, Result};
@@ -11,6 +11,8 @@ use crate::{Error, Result};
 /// An edge is straight in its own system, so it is cut into pieces of this length before it is moved to
 /// another. They bend by a few centimetres at the most.
 const PIECE_METRES: f64 = 1000.0;
+/// A file's edge that spans more longitude than this is taken to go the other way, across the date line.
+const LONGEST_EDGE_DEGREES: f64 = 270.0;
 /// An area is drawn with at most this many vertices.
 const DRAWN_VERTICES: usize = 30_000;
 
@@ -123,10 +125,9 @@ impl Frame {
             } else {
                 PIECE_METRES / from.metres.unwrap_or(1.0)
             };
-            shape
-                .paths_mut()
-                .filter(|_| from.is_geographic)
-                .for_each(|path| unwrap_longitudes(path));
+            if from.is_geographic {
+                join_across_date_line(&mut shape, LONGEST_EDGE_DEGREES);
+            }
             // Of a world's layer, what is far away may have no place in a local projection.
             let places = Transform::new(&to, from).ok().and_then(|back| {
                 Extent::of(
@@ -149,12 +150,17 @@ impl Frame {
                     ),
                 ));
             }
-            shape
-                .paths_mut()
-                .filter(|_| to.is_geographic && !transform.is_identity())
-                .for_each(|path| unwrap_longitudes(path));
+            if to.is_geographic && !from.is_geographic {
+                join_across_date_line(&mut shape, 180.0);
+            } else if to.is_geographic && !transform.is_identity() {
+                shape.paths_mut().for_each(|path| unwrap_longitudes(path));
+            }
         }
-        let view = self.view();
+        let view = self
+            .view()
+            .widened(self.radius.map_or(area.buffer * self.scale, |radius| {
+                (area.buffer / radius).to_degrees()
+            }));
         let is_near = Extent::of(shape.vertices(), false).is_some_and(|extent| {
             [0.0, -360.0, 360.0]
                 .iter()
@@ -255,13 +261,19 @@ fn cut_and_move(shape: &mut Shape, piece: f64, transform: &Transform) -> bool {
                 .filter(|first| ring.last() != Some(first)),
         )
     });
-    let mut room = MAX_VERTICES;
-    let mut cut = |path: &mut Vec<Position>| {
+    let count = |a: &Position, b: &Position| {
+        (((b[0] - a[0]).abs().max((b[1] - a[1]).abs()) / piece) as usize).saturating_add(1)
+    };
+    let counts = shape
+        .paths_mut()
+        .flat_map(|path| path.windows(2).map(|edge| count(&edge[0], &edge[1])));
+    if counts.fold(0, usize::saturating_add) > MAX_VERTICES {
+        return false;
+    }
+    let cut = |path: &mut Vec<Position>| {
         let mut pieces = Vec::with_capacity(path.len());
         for (a, b) in path.iter().zip(path.iter().skip(1).chain(path.last())) {
-            let count =
-                (((b[0] - a[0]).abs().max((b[1] - a[1]).abs()) / piece) as usize).saturating_add(1);
-            room = room.checked_sub(count)?;
+            let count = count(a, b);
             for share in (0..count).map(|step| step as f64 / count as f64) {
                 pieces.push(
                     transform.apply([0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])))?,

@@ -21,7 +21,24 @@ pub fn places(
     let Some(extent) = Extent::of(region.vertices(), frame.radius.is_some()) else {
         return Ok(Vec::new());
     };
-    let centre = extent.centre();
+    let plain = Extent::of(region.vertices(), false).unwrap_or(extent);
+    if frame.radius.is_some()
+        && plain.high[0] - plain.low[0] > 359.0
+        && extent.size() > 170.0
+        && plain.low[1] < 0.0
+        && plain.high[1] > 0.0
+    {
+        return Err(Error::invalid(format!(
+            "{} goes round the globe, where no grid is square; list the candidates in {}",
+            setting("region"),
+            setting("sites")
+        )));
+    }
+    // The middle of a region around a pole is that pole.
+    let pole = [plain.low[1], plain.high[1]]
+        .into_iter()
+        .find(|latitude| frame.radius.is_some() && latitude.abs() == 90.0);
+    let centre = pole.map_or(extent.centre(), |latitude| [0.0, latitude]);
     let (step, extent) = match frame.radius {
         Some(radius) => (
             spacing / radius,
