@@ -122,7 +122,8 @@ pub struct Input {
     /// The threads that compute distances, the caller's included. By default, one for each core.
     /// The instance is the same with any number.
     pub threads: Option<usize>,
-    /// Set it to `true` to end the work with [`Error::Cancelled`]. It is checked between the steps
-    /// of reading, within a long table of places, and throughout the computing of distances.
+    /// Set it to `true` to end the work with [`Error::Cancelled`](crate::Error::Cancelled). It is
+    /// checked between the steps of reading, within a long table of places, and throughout the
+    /// computing of distances.
     pub cancel: Option<Arc<AtomicBool>>,
 }

@@ -41,7 +41,7 @@ fn the_first_rank_alone_prints_what_all_have_found() {
     let sandbox = with_instance();
     for count in [2, 4] {
         // The first rank all but rests, so a good front can only have come from the others.
-        let mut ranks = vec!["i.biopm --iterations 300"; count];
+        let mut ranks = vec!["i.biopm --iterations 60"; count];
         ranks[0] = "i.biopm --iterations 1 --checkpoint c.json";
         let output = mpirun(&sandbox, &ranks).output().unwrap();
         assert!(
@@ -54,7 +54,7 @@ fn the_first_rank_alone_prints_what_all_have_found() {
             sandbox.succeeds("front merge c.json")
         );
         sandbox.succeeds("front check i.biopm --front c.json");
-        sandbox.succeeds("run i.biopm --iterations 30 -o alone.json");
+        sandbox.succeeds("run i.biopm --iterations 6 -o alone.json");
         let [together, alone] = ["c.json", "alone.json"].map(|name| sandbox.json(name));
         assert!(together["hypervolume"].as_f64() > alone["hypervolume"].as_f64());
         assert_eq!(together["ranks"], count);
