@@ -98,7 +98,7 @@ fn surface(instance: &Instance, placement: &Placement) -> Option<Surface> {
         .as_deref()
         .map(Crs::parse)
         .or(instance.notes().crs())
-        .filter(|crs| placement.in_degrees && !crs.is_geographic);
+        .filter(|crs| placement.in_degrees && !crs.is_like_wgs84());
     let transform = crs.map_or(Some(Transform::IDENTITY), |crs| Transform::to_degrees(&crs))?;
     let cell = |customer: usize| {
         Some((

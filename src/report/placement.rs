@@ -18,7 +18,7 @@ impl<'a> Placement<'a> {
         let own = [instance.customer_positions(), instance.site_positions()];
         let moved = || {
             let transform =
-                Transform::to_degrees(&instance.notes().crs().filter(|crs| !crs.is_geographic)?)?;
+                Transform::to_degrees(&instance.notes().crs().filter(|crs| !crs.is_like_wgs84())?)?;
             let in_degrees = |&position: &Position| {
                 Some(
                     transform

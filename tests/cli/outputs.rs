@@ -155,3 +155,22 @@ fn moocore_files_negate_what_is_maximised_and_read_back() {
         assert_eq!(sandbox.succeeds("front merge a.dat"), front);
     }
 }
+
+#[test]
+fn the_report_draws_longitudes_from_another_meridian_where_they_are() {
+    let sandbox = Sandbox::new();
+    sandbox.write("people.csv", "id,x,y\nc,0.5,-6.5\n");
+    sandbox.write("places.csv", "id,x,y\na,0.8,-6.9\nb,1.2,-7.1\n");
+    let from_jakarta = "--customer-crs EPSG:4813 --site-crs EPSG:4813";
+    sandbox.succeeds(&format!("run {PLACES} {from_jakarta} -p 2 -o a.html"));
+    let page = sandbox.read("a.html");
+    let data = page.split(r#"id="data">"#).nth(1).unwrap();
+    let data: serde_json::Value =
+        serde_json::from_str(data.split("</script>").next().unwrap()).unwrap();
+    // PROJ puts the first site here.
+    for (axis, expected) in [107.609_107, -6.899_763].into_iter().enumerate() {
+        let drawn = data["sitePositions"][0][axis].as_f64().unwrap();
+        assert!((drawn - expected).abs() < 1e-3, "{drawn}");
+    }
+    assert_eq!(data["exactPositions"]["0"], json!([0.8, -6.9]));
+}
