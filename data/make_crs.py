@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes src/geo/supplement.txt, and the control points of tests/fixtures/crs.tsv, from PROJ's database.
 
-Run it from the project's root, after `pip install pyproj` and `cargo fetch`. It takes a few minutes.
+Run it from the project's root, after `pip install pyproj` and `cargo fetch`. It takes about ten minutes.
 """
 
 import json
@@ -27,7 +27,9 @@ COMMON = """4326 4258 4269 4283 4612 4674 4230 4277 6318 6668 6706 7844 4490 497
 3812 2056 21781 31467 31287 5514 2180 23700 3844 2100 3003 7791 23030 3763 3006 3067 3301 3346 2039 2193 7855 3577 3414
 3826 5179 6677 2326 31983 9377 6372 2048 3413 3031 ESRI:54009 ESRI:102003"""
 # In metres.
-TOLERANCE, SHIFT_TOLERANCE = 2.0, 8.0
+TOLERANCE, SHIFT_TOLERANCE, READING_TOLERANCE = 2.0, 8.0, 200.0
+# From a system with no datum, PROJ shifts nothing.
+PLAIN = "+proj=longlat +a=6378000 +rf=300"
 
 
 def known() -> tuple[dict[str, str], dict[str, str]]:
@@ -50,14 +52,13 @@ def without_datum(proj: str) -> str:
     return proj.replace("+datum=NAD27", "+ellps=clrk66")
 
 
-def projects_alike(proj: str, crs: CRS) -> bool:
+def projects_alike(proj: str, crs: CRS, metres: float = TOLERANCE) -> bool:
     """Whether a PROJ string puts a place where the system does."""
     place = centre(crs)
     try:
-        # From a system with no datum, PROJ shifts nothing.
-        own, plain = CRS(without_datum(proj)), "+proj=longlat +a=6378000 +rf=300"
-        here, there = (Transformer.from_crs(plain, one, always_xy=True) for one in (own, crs))
-        return math.dist(here.transform(*place), there.transform(*place)) < (1e-5 if crs.is_geographic else TOLERANCE)
+        own = CRS(without_datum(proj))
+        here, there = (Transformer.from_crs(PLAIN, one, always_xy=True) for one in (own, crs))
+        return math.dist(here.transform(*place), there.transform(*place)) < (1e-5 if crs.is_geographic else metres)
     except (CRSError, ProjError):
         return False
 
@@ -142,7 +143,7 @@ def better_shift(crs: CRS, usual: str | None) -> str | None:
 
 
 def correct_shifts(entries: dict[str, str | None]) -> list[str]:
-    """Corrects the entries. Returns the shifts that a .prj file needs by its system's name, beyond its datum's."""
+    """Corrects the entries. Returns the shifts that WKT with no code needs by its system's name, beyond its datum's."""
     lines = []
     for code, text in entries.items():
         crs, proj = CRS(code), text or KNOWN.get(code, "")
@@ -151,8 +152,36 @@ def correct_shifts(entries: dict[str, str | None]) -> list[str]:
             entries[code] = f"{without_datum(proj)} +towgs84={values}"
         base = crs.geodetic_crs.to_authority() if usual and crs.geodetic_crs else None
         if base and (values := better_shift(crs, shift(":".join(base)))):
-            lines += [f"system:{simplified(name)} {values}" for name in spelled(crs, "WKT1_ESRI").split('"')[1:2]]
+            names = [crs.name, *spelled(crs, "WKT1_ESRI").split('"')[1:2]]
+            lines += [f"system:{simplified(name)} {values}" for name in names]
     return sorted(set(lines))
+
+
+def ambiguous() -> list[str]:
+    """Refuses the withdrawn codes that the crate and PROJ read differently, and the names of the systems
+    whose .prj file does not say all that their code does."""
+    lines = []
+    for found in database.query_crs_info("EPSG", KINDS[:2], allow_deprecated=True):
+        code = f"EPSG:{found.code}"
+        crs = CRS(code)
+        is_withdrawn = found.deprecated and code in KNOWN and code not in WEB_MERCATOR
+        # Some have no area of use to be tried in.
+        if is_withdrawn and abs(centre(crs)[1]) <= 90 and not projects_alike(KNOWN[code], crs, READING_TOLERANCE):
+            lines.append(f"{code} refused")
+        prj = spelled(crs, "WKT1_ESRI") if crs.is_projected else ""
+        if prj and loses_meaning(prj, crs):
+            lines += [f"prj:{simplified(name)} refused" for name in prj.split('"')[1:2]]
+    return sorted(set(lines))
+
+
+def loses_meaning(prj: str, crs: CRS) -> bool:
+    """Whether a .prj file, read without its name, puts a place elsewhere than the system does."""
+    try:
+        nameless = CRS(re.sub('"[^"]*"', '"unnamed"', prj, count=1))
+        here, there = (Transformer.from_crs(PLAIN, one, always_xy=True) for one in (nameless, crs))
+        return math.dist(here.transform(*centre(crs)), there.transform(*centre(crs))) > READING_TOLERANCE
+    except (CRSError, ProjError):
+        return False
 
 
 def control_points() -> list[str]:
@@ -172,7 +201,7 @@ def main() -> None:
     credit = f"# From the EPSG dataset {database.get_database_metadata('EPSG.VERSION')} (IOGP) and PROJ, by data/make_crs.py."
     codes = [f"EPSG:{found.code}" for found in database.query_crs_info("EPSG", KINDS)]
     entries = {code: entry(code) for code in [*codes, *(f"ESRI:{code}" for code in ESRI)]}
-    named = [*correct_shifts(entries), *datums()]
+    named = [*correct_shifts(entries), *datums(), *ambiguous()]
     entries |= dict.fromkeys(WEB_MERCATOR, "EPSG:3857")
     lines = [credit, *(f"{code} {text}" for code, text in sorted(entries.items()) if text), *named]
     Path("src/geo/supplement.txt").write_text("\n".join(lines) + "\n")

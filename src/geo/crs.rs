@@ -6,6 +6,8 @@ use super::definitions::{self, Datum, Definition};
 
 /// No real definition comes near this length.
 const LONGEST_TEXT: usize = 1 << 16;
+/// The members that a geographic WKT must have, although an extension overrides them.
+const PLAIN_ANGLES: &str = r#"DATUM["unknown",SPHEROID["unknown",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]"#;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Crs {
@@ -84,11 +86,13 @@ impl Crs {
         }
         let extended = |Definition { proj, .. }: &Definition| {
             let base = definitions::wkt_of_code("EPSG:4326")?;
+            let extension = format!(r#"EXTENSION["PROJ4","{proj} +wktext"]"#);
             Some(match self.metres {
                 Some(metres) => format!(
-                    r#"PROJCS["unnamed",{base},PROJECTION["custom_proj4"],UNIT["unit",{metres}],EXTENSION["PROJ4","{proj} +wktext"]]"#
+                    r#"PROJCS["unnamed",{base},PROJECTION["custom_proj4"],UNIT["unit",{metres}],{extension}]"#
                 ),
-                None => base.to_owned(),
+                None if self.is_like_wgs84() => base.to_owned(),
+                None => format!(r#"GEOGCS["unnamed",{PLAIN_ANGLES},{extension}]"#),
             })
         };
         definitions::wkt_of_code(&self.text)

@@ -36,6 +36,71 @@ fn common_systems_agree_with_proj_by_code_and_by_prj_file() {
     assert!(count > 120);
 }
 
+fn prj(name: &str, ellipsoid: &str, angles: &str, projection: &str) -> String {
+    format!(
+        r#"PROJCS["{name}",GEOGCS["g",DATUM["d",SPHEROID["s",{ellipsoid}]],{angles}],{projection}]"#
+    )
+}
+
+const WGS84: &str = "6378137.0,298.257223563";
+const DEGREES: &str = r#"PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]"#;
+
+/// The positions are PROJ's.
+#[test]
+fn what_the_wkt_parser_drops_or_misreads_is_put_right() {
+    let web = r#"PROJECTION["Mercator_1SP"],PARAMETER["central_meridian",0],PARAMETER["scale_factor",1],
+        UNIT["metre",1],EXTENSION["PROJ4","+proj=merc +a=6378137 +b=6378137 +nadgrids=@null +wktext"]"#;
+    let miller =
+        r#"PROJECTION["Miller_Cylindrical"],PARAMETER["Central_Meridian",0.0],UNIT["Meter",1.0]"#;
+    let scaled_cone = r#"PROJECTION["Lambert_Conformal_Conic"],PARAMETER["Central_Meridian",10.0],
+        PARAMETER["Standard_Parallel_1",44.0],PARAMETER["Standard_Parallel_2",46.0],
+        PARAMETER["Scale_Factor",1.001],PARAMETER["Latitude_Of_Origin",43.0],UNIT["Meter",1.0]"#;
+    let grads = r#"PRIMEM["Paris_RGS",2.33720833333333],UNIT["Grad",0.0157079632679489]"#;
+    let cone = r#"PROJECTION["Lambert_Conformal_Conic"],PARAMETER["Central_Meridian",6.0],
+        PARAMETER["Standard_Parallel_1",55.0],PARAMETER["Scale_Factor",1.0],
+        PARAMETER["Latitude_Of_Origin",55.0],UNIT["Meter",1.0]"#;
+    for (angles, projection, position) in [
+        (DEGREES, web, [1_335_833.9, 6_106_854.8]),
+        (DEGREES, miller, [1_334_340.6, 5_788_631.3]),
+        (DEGREES, scaled_cone, [149_569.8, 558_223.6]),
+        (grads, cone, [318_050.3, -157_827.1]),
+    ] {
+        let crs = Crs::parse(&prj("own", WGS84, angles, projection));
+        let found = Transform::to_degrees(&crs)
+            .unwrap()
+            .apply(position)
+            .unwrap();
+        let error = metres_between(found, [12.0, 48.0]);
+        assert!(error < 1.0, "{projection} is {error} m out");
+    }
+}
+
+#[test]
+fn a_system_from_a_proj_string_is_read_back_from_its_wkt() {
+    for (projection, position) in [
+        ("aea +lat_1=40 +lat_2=50 +lon_0=10", [1e5, 5e6]),
+        ("longlat", [10.0, 50.0]),
+        ("longlat +pm=ferro", [28.0, 50.0]),
+    ] {
+        let crs = Crs::parse(&format!(
+            "+proj={projection} +ellps=bessel +towgs84=598,73,418"
+        ));
+        let [before, after] = [&crs, &Crs::parse(&crs.wkt().unwrap())]
+            .map(|crs| Transform::new(crs, &Crs::wgs84()).unwrap().apply(position));
+        assert!(before.is_some() && before == after, "{projection}");
+    }
+}
+
+#[test]
+fn a_system_with_two_readings_is_not_transformed() {
+    let laea = r#"PROJECTION["Lambert_Azimuthal_Equal_Area"],PARAMETER["latitude_of_center",45.0],
+        PARAMETER["longitude_of_center",-100.0],UNIT["Meter",1.0]"#;
+    let named = |name| Crs::parse(&prj(name, "6378206.4,294.978698213898", DEGREES, laea));
+    // That name stands for a sphere, which the file does not mention.
+    assert!(named("own").is_known() && !named("NAD27_US_National_Atlas_Equal_Area").is_known());
+    assert!(!Crs::parse("EPSG:3975").is_known() && !Crs::parse("EPSG:4902").is_known());
+}
+
 #[test]
 fn every_spelling_of_a_code_is_understood() {
     for text in [
