@@ -24,7 +24,7 @@ ESRI = [54008, 54009, 54012, 54030, 54034, 102001, 102003, 102004, 102005, 10200
 WEB_MERCATOR = ["EPSG:900913", "EPSG:3785", "ESRI:102100", "ESRI:102113"]
 COMMON = """4326 4258 4269 4283 4612 4674 4230 4277 6318 6668 6706 7844 4490 4979 9518 5498 7405 7415 3857 3395 3035 3034
 32632 32633 32618 32755 25832 25833 26918 6347 2263 2229 2277 5070 3310 3347 3005 27700 29903 2157 2154 27572 28992 31370
-3812 2056 21781 31467 31287 5514 2180 23700 3844 2100 3003 7791 23030 3763 3006 3067 3301 3346 2039 2193 7855 3577 3414
+3812 2056 21781 31467 31287 31253 5514 2180 23700 3844 2100 3003 7791 23030 3763 3006 3067 3301 3346 2039 2193 7855 3577 3414
 3826 5179 6677 2326 31983 9377 6372 2048 3413 3031 ESRI:54009 ESRI:102003"""
 # In metres.
 TOLERANCE, SHIFT_TOLERANCE, READING_TOLERANCE = 2.0, 8.0, 200.0
@@ -123,17 +123,21 @@ def entry(code: str) -> str | None:
 def better_shift(crs: CRS, usual: str | None) -> str | None:
     """PROJ's shift to WGS 84 where a system is used, if the usual one is far from that."""
     base, (x, y) = crs.geodetic_crs, centre(crs)
-    if not (usual and base and base.ellipsoid and base.prime_meridian) or base.prime_meridian.longitude:
+    if not (usual and base and base.ellipsoid and base.prime_meridian):
         return None
     shape = f"+proj=longlat +a={base.ellipsoid.semi_major_metre} +b={base.ellipsoid.semi_minor_metre}"
+    meridian = math.degrees(base.prime_meridian.longitude * float(base.prime_meridian.unit_conversion_factor))
+    unit = math.degrees(base.axis_info[0].unit_conversion_factor)
 
     def error(values: str, best: Transformer) -> float:
         own = Transformer.from_crs(f"{shape} +towgs84={values}", 4326).transform(x, y)
-        return math.dist(own, best.transform(y, x)) * 111_000
+        return math.dist(own, best.transform(y / unit, (x - meridian) / unit)) * 111_000
 
     near = AreaOfInterest(x - 0.001, y - 0.001, x + 0.001, y + 0.001)
     for best in TransformerGroup(base, 4326, area_of_interest=near, allow_ballpark=False).transformers[:1]:
-        found = [] if best.operations else CoordinateOperation.from_json(best.to_json()).towgs84
+        # From another prime meridian, a step to Greenwich comes first.
+        steps = (best.operations or ())[1 if meridian else 0 :] or [CoordinateOperation.from_json(best.to_json())]
+        found = steps[0].towgs84 if len(steps) == 1 else []
         # Rotations are published with either sign, and the crate has some of them backwards.
         for sign in (1, -1) if found and error(usual, best) > SHIFT_TOLERANCE else ():
             values = ",".join(f"{sign * v + 0.0 if 3 <= k < 6 else v:.9g}" for k, v in enumerate(found))
