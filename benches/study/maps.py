@@ -122,7 +122,7 @@ def parts(_: list[Case]) -> str:
 
 def unlimited(_: list[Case]) -> str:
     file, rows = towns(), []
-    for p in (5, 8, 12, 20):
+    for p in (5, 8, 12, 16, 20):
         runs: list[Run] = [trial(file, None, "-p", p, "--threads", 2, "--seed", seed) for seed in SEEDS]
         best = max(run.hypervolume for run in [*runs, trial(file, 15, "-p", p, "--threads", 2, "--seed", 9)])
         share = median(run.hypervolume for run in runs) / best

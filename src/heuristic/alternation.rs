@@ -17,6 +17,8 @@ pub struct AlternationParameters {
     pub most_work: f64,
     /// The least share of a pair that either search gets.
     pub least_share: f64,
+    /// The front has settled while the last pair has gained less than this share of its hypervolume.
+    pub settled_gain: f64,
 }
 
 impl Default for AlternationParameters {
@@ -26,24 +28,29 @@ impl Default for AlternationParameters {
             growth: 0.35,
             most_work: 8192.0,
             least_share: 0.2,
+            settled_gain: 6e-4,
         }
     }
 }
 
-/// A search, and the work of one of its iterations.
-pub type Contestant<'a> = (&'a dyn Fn(SearchContext), f64);
+/// A search, which is told whether the front has settled, and the work of one of its iterations.
+pub type Contestant<'a> = (&'a dyn Fn(SearchContext, bool), f64);
 
 /// Searches until a stopping rule holds. Turns are counted in iterations, so a work budget gives
-/// the same front on any number of threads.
+/// the same front on any number of threads. Once the front has settled, `polish` follows each turn,
+/// and is given its work. What that gains counts for neither search.
 pub fn alternate(
     context: SearchContext,
     parameters: &AlternationParameters,
     searches: [Contestant; 2],
+    mut polish: impl FnMut(f64),
     stall: StallRule,
 ) {
     let (control, axes) = (context.control, context.model.objectives.len());
     let (mut done, mut all_work, mut rates) = (0, 0.0_f64, [0.0_f64; 2]);
+    let mut last_gain = f64::INFINITY;
     loop {
+        let has_settled = std::mem::take(&mut last_gain) < parameters.settled_gain;
         let work =
             (parameters.growth * all_work).clamp(parameters.first_work, parameters.most_work);
         let share = if rates == [0.0; 2] {
@@ -63,11 +70,14 @@ pub fn alternate(
                 ((share * work / cost) as u64).max(4).min(left),
                 control.archive.snapshot(),
             );
-            search(SearchContext {
-                iterations: Some(count),
-                first_task: context.first_task + done,
-                ..context
-            });
+            search(
+                SearchContext {
+                    iterations: Some(count),
+                    first_task: context.first_task + done,
+                    ..context
+                },
+                has_settled,
+            );
             let after = control.archive.snapshot();
             let reference = reference_below(after.vectors().iter(), axes);
             let [old, new] =
@@ -79,7 +89,10 @@ pub fn alternate(
                 0.0
             };
             *rate = 0.25 * *rate + gain / (count as f64 * cost);
-            done += count;
+            (done, last_gain) = (done + count, last_gain + gain);
+            if has_settled {
+                polish(count as f64 * cost);
+            }
         }
         all_work += work;
         control.check_stall(stall);

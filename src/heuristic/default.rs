@@ -3,9 +3,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::alternation::{AlternationParameters, alternate};
+use super::alternation::{AlternationParameters, Contestant, alternate};
 use super::annealing::{self, AnnealingParameters};
-use super::iterated_tabu::{self, TabuParameters};
+use super::iterated_tabu::{self, ParetoSweep, TabuParameters};
 use crate::instance::{Distances, Source};
 use crate::moves::relocation::Map;
 use crate::problem::Model;
@@ -20,6 +20,8 @@ pub struct Parameters {
     pub annealing: AnnealingParameters,
     /// On other instances.
     pub tabu: TabuParameters,
+    /// On a map with few sites, once its front has settled.
+    pub settled_tabu: TabuParameters,
     /// On maps with few sites.
     pub alternation: AlternationParameters,
     /// Matrices are a map if at most this share of the sites is within twice a site's 16th neighbour.
@@ -52,6 +54,7 @@ impl Default for Parameters {
         Self {
             annealing: AnnealingParameters::default(),
             tabu: TabuParameters::default(),
+            settled_tabu: TabuParameters::far_reaching(),
             alternation: AlternationParameters::default(),
             crowding: 0.35,
             small_cells: 1 << 22,
@@ -108,21 +111,28 @@ pub fn run(context: SearchContext, parameters: &Parameters) {
     };
 
     let context = SearchContext { model, ..context };
-    let tabu = |context: SearchContext| iterated_tabu::run(context, &parameters.tabu);
-    let Some(map) = map else { return tabu(context) };
-    let anneal = |context: SearchContext| annealing::run(context, &map, &parameters.annealing);
-    // An iteration of annealing takes about as long as one of tabu search at p = 12.
-    let searches = [
-        (
-            &anneal as &dyn Fn(SearchContext),
-            model.free() as f64 / 12.0,
-        ),
-        (&tabu, 1.0),
-    ];
-    match is_shared {
-        true => alternate(context, &parameters.alternation, searches, StallRule::BRISK),
-        false => anneal(context),
+    let tabu = |context: SearchContext, has_settled: bool| match has_settled {
+        true => iterated_tabu::run(context, &parameters.settled_tabu),
+        false => iterated_tabu::run(context, &parameters.tabu),
+    };
+    let Some(map) = map else {
+        return tabu(context, false);
+    };
+    let anneal = |context: SearchContext, _| annealing::run(context, &map, &parameters.annealing);
+    if !is_shared {
+        return anneal(context, false);
     }
+    // An iteration of annealing takes about as long as one of tabu search at p = 12.
+    let searches: [Contestant; 2] = [(&anneal, model.free() as f64 / 12.0), (&tabu, 1.0)];
+    let mut sweep = ParetoSweep::new(&parameters.settled_tabu);
+    let polish = |work| sweep.run(context, work);
+    alternate(
+        context,
+        &parameters.alternation,
+        searches,
+        polish,
+        StallRule::BRISK,
+    );
 }
 
 /// Computed distances as matrices, both ways round.

@@ -110,6 +110,39 @@ fn the_search_nears_the_proved_fronts() {
 }
 
 #[test]
+fn no_swap_improves_a_front_that_has_settled() {
+    let sample = Sample::planar(40, 90, 3);
+    let has_better_neighbour = |front: &Front| {
+        let passes = |sites: Vec<u32>| {
+            let [f1, f2] =
+                [Objective::F1, Objective::F2].map(|f| sample.value(f, &sites) * 0.999_999);
+            let mut known = front.points().iter().map(|point| point.values());
+            known.all(|values| values[0] < f1 || values[1] < f2)
+        };
+        front.points().iter().any(|point| {
+            let open: Vec<u32> = point.sites().iter().map(|&site| site as u32).collect();
+            let mut closed = (0..90).filter(|site| !open.contains(site));
+            closed.any(|site| {
+                (0..open.len())
+                    .any(|slot| passes([&open[..slot], &open[slot + 1..], &[site]].concat()))
+            })
+        })
+    };
+    let settled = |settled_gain, threads, simd| {
+        let mut options = iterations(24);
+        (options.threads, options.simd) = (Some(threads), simd);
+        options.parameters.alternation.first_work = 8.0;
+        options.parameters.alternation.settled_gain = settled_gain;
+        options.parameters.settled_tabu.sweep_swaps = 1e9;
+        front(&sample.instance, 9, &options)
+    };
+    let swept = settled(f64::MAX, 1, Simd::Auto);
+    assert!(has_better_neighbour(&settled(0.0, 1, Simd::Auto)));
+    assert!(!has_better_neighbour(&swept));
+    assert_eq!(settled(f64::MAX, 3, Simd::Scalar), swept);
+}
+
+#[test]
 fn annealing_finds_the_brute_force_front() {
     for (seed, screening) in (0..6).zip([Screening::Plane, Screening::Tables].into_iter().cycle()) {
         assert_finds_the_front(

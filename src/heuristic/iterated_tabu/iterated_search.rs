@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::context::{Level, TabuContext};
-use super::parameters::TabuParameters;
+use super::parameters::{Offers, TabuParameters};
 use super::starts::Starts;
 use super::tabu_search::TabuSearch;
 use crate::heuristic::scalarisation::{Normalisation, Scalarisation, normal};
@@ -253,14 +253,33 @@ impl<'a> IteratedSearch<'a> {
             if self.context.control.should_stop() {
                 return;
             }
-            let shares = normal(
-                normalisation,
-                self.tabu_search.front.vectors(),
-                index,
-                self.parameters.pareto_offers.points,
-            );
-            self.tabu_search
-                .offer_neighbours(index, &Scalarisation::weighted_sum(*normalisation, shares));
+            self.offer_neighbours(index, normalisation, self.parameters.pareto_offers);
         }
+    }
+
+    /// Offers the neighbours of those of `points` that are still on the front.
+    pub fn explore(&mut self, points: &[ObjectiveVector]) {
+        let normalisation = self.normalisation();
+        for (rank, vector) in points.iter().enumerate() {
+            if let Some(index) = self.tabu_search.front.position(vector) {
+                if rank == 0 {
+                    self.tabu_search.start_at(index);
+                }
+                self.offer_neighbours(index, &normalisation, self.parameters.sweep_offers);
+            }
+        }
+    }
+
+    fn offer_neighbours(&mut self, index: usize, normalisation: &Normalisation, limits: Offers) {
+        let vectors = self.tabu_search.front.vectors();
+        let shares = normal(
+            normalisation,
+            vectors,
+            index,
+            self.parameters.pareto_offers.points,
+        );
+        let scalarisation = Scalarisation::weighted_sum(*normalisation, shares);
+        self.tabu_search
+            .offer_neighbours(index, &scalarisation, limits);
     }
 }

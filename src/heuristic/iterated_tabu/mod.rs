@@ -5,6 +5,7 @@ mod adaptive_selection;
 mod context;
 mod iterated_search;
 mod parameters;
+mod pareto_sweep;
 mod resolutions;
 mod schedule;
 mod starts;
@@ -13,4 +14,5 @@ mod tabu_search;
 mod worker;
 
 pub use parameters::TabuParameters;
+pub use pareto_sweep::ParetoSweep;
 pub use schedule::run;

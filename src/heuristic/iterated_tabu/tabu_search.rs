@@ -132,13 +132,15 @@ impl<'a> TabuSearch<'a> {
     }
 
     /// Moves to a point of the front and offers its neighbours.
-    pub fn offer_neighbours(&mut self, index: usize, scalarisation: &Scalarisation) {
+    pub fn offer_neighbours(
+        &mut self,
+        index: usize,
+        scalarisation: &Scalarisation,
+        limits: Offers,
+    ) {
         self.state.move_to(self.front.sites(index));
         self.reset_tabu_list(0.0);
-        self.scan_neighbourhood(
-            &scalarisation.score(&self.estimate()).1,
-            self.parameters.pareto_offers,
-        );
+        self.scan_neighbourhood(&scalarisation.score(&self.estimate()).1, limits);
     }
 
     /// Finds the best allowed swap, and on the way offers those within `limits` to the front.
