@@ -52,13 +52,16 @@ def without_datum(proj: str) -> str:
     return proj.replace("+datum=NAD27", "+ellps=clrk66")
 
 
+def distance_apart(own: CRS, crs: CRS) -> float:
+    """How far apart two systems put a place in the second's area."""
+    here, there = (Transformer.from_crs(PLAIN, one, always_xy=True).transform(*centre(crs)) for one in (own, crs))
+    return math.dist(here, there)
+
+
 def projects_alike(proj: str, crs: CRS, metres: float = TOLERANCE) -> bool:
     """Whether a PROJ string puts a place where the system does."""
-    place = centre(crs)
     try:
-        own = CRS(without_datum(proj))
-        here, there = (Transformer.from_crs(PLAIN, one, always_xy=True) for one in (own, crs))
-        return math.dist(here.transform(*place), there.transform(*place)) < (1e-5 if crs.is_geographic else metres)
+        return distance_apart(CRS(without_datum(proj)), crs) < (1e-5 if crs.is_geographic else metres)
     except (CRSError, ProjError):
         return False
 
@@ -182,8 +185,7 @@ def loses_meaning(prj: str, crs: CRS) -> bool:
     """Whether a .prj file, read without its name, puts a place elsewhere than the system does."""
     try:
         nameless = CRS(re.sub('"[^"]*"', '"unnamed"', prj, count=1))
-        here, there = (Transformer.from_crs(PLAIN, one, always_xy=True) for one in (nameless, crs))
-        return math.dist(here.transform(*centre(crs)), there.transform(*centre(crs))) > READING_TOLERANCE
+        return distance_apart(nameless, crs) > READING_TOLERANCE
     except (CRSError, ProjError):
         return False
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::alternation::{AlternationParameters, Contestant, alternate};
 use super::annealing::{self, AnnealingParameters};
-use super::iterated_tabu::{self, ParetoSweep, TabuParameters};
+use super::iterated_tabu::{self, Polishing, TabuParameters};
 use crate::instance::{Distances, Source};
 use crate::moves::relocation::Map;
 use crate::problem::Model;
@@ -124,8 +124,8 @@ pub fn run(context: SearchContext, parameters: &Parameters) {
     }
     // An iteration of annealing takes about as long as one of tabu search at p = 12.
     let searches: [Contestant; 2] = [(&anneal, model.free() as f64 / 12.0), (&tabu, 1.0)];
-    let mut sweep = ParetoSweep::new(&parameters.settled_tabu);
-    let polish = |work| sweep.run(context, work);
+    let mut polishing = Polishing::new(&parameters.settled_tabu);
+    let polish = |work| polishing.run(context, work);
     alternate(
         context,
         &parameters.alternation,

@@ -133,13 +133,13 @@ fn no_swap_improves_a_front_that_has_settled() {
         (options.threads, options.simd) = (Some(threads), simd);
         options.parameters.alternation.first_work = 8.0;
         options.parameters.alternation.settled_gain = settled_gain;
-        options.parameters.settled_tabu.sweep_swaps = 1e9;
+        options.parameters.settled_tabu.polishing_swaps = 1e9;
         front(&sample.instance, 9, &options)
     };
-    let swept = settled(f64::MAX, 1, Simd::Auto);
+    let polished = settled(f64::MAX, 1, Simd::Auto);
     assert!(has_better_neighbour(&settled(0.0, 1, Simd::Auto)));
-    assert!(!has_better_neighbour(&swept));
-    assert_eq!(settled(f64::MAX, 3, Simd::Scalar), swept);
+    assert!(!has_better_neighbour(&polished));
+    assert_eq!(settled(f64::MAX, 3, Simd::Scalar), polished);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What all the workers of an iterated tabu search read.
 
 use super::parameters::TabuParameters;
+use crate::moves::Aggregation;
 use crate::problem::Model;
 use crate::runtime::SearchContext;
 
@@ -9,6 +10,15 @@ pub struct Level<'a> {
     pub model: Model<'a>,
     /// Whether its values are those of the real problem.
     pub is_exact: bool,
+}
+
+impl<'a> Level<'a> {
+    pub fn new(aggregation: &'a Aggregation, model: &Model<'a>) -> Self {
+        Self {
+            model: aggregation.model(model),
+            is_exact: aggregation.is_exact(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -265,7 +265,7 @@ impl<'a> IteratedSearch<'a> {
                 if rank == 0 {
                     self.tabu_search.start_at(index);
                 }
-                self.offer_neighbours(index, &normalisation, self.parameters.sweep_offers);
+                self.offer_neighbours(index, &normalisation, self.parameters.polishing_offers);
             }
         }
     }

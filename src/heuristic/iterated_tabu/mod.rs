@@ -5,7 +5,7 @@ mod adaptive_selection;
 mod context;
 mod iterated_search;
 mod parameters;
-mod pareto_sweep;
+mod polishing;
 mod resolutions;
 mod schedule;
 mod starts;
@@ -14,5 +14,5 @@ mod tabu_search;
 mod worker;
 
 pub use parameters::TabuParameters;
-pub use pareto_sweep::ParetoSweep;
+pub use polishing::Polishing;
 pub use schedule::run;

@@ -48,10 +48,10 @@ pub struct TabuParameters {
     pub pareto_offers: Offers,
     /// Pareto local search goes on until the iteration's work has grown by this share.
     pub pareto_share: f64,
-    /// Which neighbours a sweep of the whole front offers.
-    pub sweep_offers: Offers,
-    /// A sweep may price about this many swaps for each iteration before it.
-    pub sweep_swaps: f64,
+    /// Which neighbours polishing the whole front offers.
+    pub polishing_offers: Offers,
+    /// Polishing may price about this many swaps for each iteration before it.
+    pub polishing_swaps: f64,
     /// A neighbourhood of up to this many swaps is offered whole.
     pub small_neighbourhood: usize,
     /// The move that the tabu search takes is offered too if it ends at most this far below the front.
@@ -148,12 +148,12 @@ impl Default for TabuParameters {
                 most: 256,
             },
             pareto_share: 0.5,
-            sweep_offers: Offers {
+            polishing_offers: Offers {
                 points: 100,
                 slack: 10.0,
                 most: 10_000,
             },
-            sweep_swaps: 50_000.0,
+            polishing_swaps: 50_000.0,
             small_neighbourhood: 256,
             near_front: 0.5,
             extreme_odds: 0.35,

@@ -16,15 +16,11 @@ pub fn run(search: SearchContext, parameters: &TabuParameters) {
     let Some((fine, coarse)) = resolutions(model, parameters, &control.pool, &should_stop) else {
         return;
     };
-    let [fine, coarse] = [Some(&fine), coarse.as_ref()].map(|aggregation| {
-        aggregation.map(|it| Level {
-            model: it.model(model),
-            is_exact: it.is_exact(),
-        })
-    });
+    let fine = Level::new(&fine, model);
+    let coarse = coarse.as_ref().map(|coarse| Level::new(coarse, model));
     let context = TabuContext {
         search,
-        fine: fine.as_ref().expect("there is always a fine resolution"),
+        fine: &fine,
         coarse: coarse.as_ref(),
         least_f1_extent: least_f1_extent(model),
         parameters,

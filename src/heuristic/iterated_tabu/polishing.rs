@@ -16,7 +16,7 @@ use crate::runtime::SearchContext;
 /// A task takes this many points that lie side by side, since their plans differ in few sites.
 const POINTS_PER_TASK: usize = 8;
 
-pub struct ParetoSweep<'a> {
+pub struct Polishing<'a> {
     parameters: &'a TabuParameters,
     /// The real customers. Built when first needed.
     customers: Option<Aggregation>,
@@ -28,7 +28,7 @@ fn key(vector: &ObjectiveVector) -> [u64; 3] {
     vector.map(f64::to_bits)
 }
 
-impl<'a> ParetoSweep<'a> {
+impl<'a> Polishing<'a> {
     pub fn new(parameters: &'a TabuParameters) -> Self {
         Self {
             parameters,
@@ -44,7 +44,7 @@ impl<'a> ParetoSweep<'a> {
         // A point costs a scan of all swaps, and a few swaps that each move the customers of two sites.
         let moved = model.instance.customer_count() as f64 / (4 * model.p) as f64;
         let cost = model.site_count as f64 * (model.p as f64 + moved);
-        let mut budget = (self.parameters.sweep_swaps * work / cost) as usize;
+        let mut budget = (self.parameters.polishing_swaps * work / cost) as usize;
         if model.objectives.len() != 2 || budget < POINTS_PER_TASK {
             return;
         }
@@ -54,10 +54,7 @@ impl<'a> ParetoSweep<'a> {
         let Some(customers) = &self.customers else {
             return;
         };
-        let level = Level {
-            model: customers.model(model),
-            is_exact: customers.is_exact(),
-        };
+        let level = Level::new(customers, model);
         let context = TabuContext {
             search,
             fine: &level,
