@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes src/geo/supplement.txt, and the control points of tests/fixtures/crs.tsv, from PROJ's database.
 
-Run it from the project's root, after `pip install pyproj` and `cargo fetch`. It takes about ten minutes.
+Run it from the project's root, after `pip install pyproj` and `cargo fetch`. It takes about twenty minutes.
 """
 
 import json
@@ -166,18 +166,22 @@ def correct_shifts(entries: dict[str, str | None]) -> list[str]:
 
 def ambiguous() -> list[str]:
     """Refuses the withdrawn codes that the crate and PROJ read differently, and the names of the systems
-    whose .prj file does not say all that their code does."""
+    whose .prj file, in Esri's dialect or GDAL's, does not say all that their code does."""
     lines = []
-    for found in database.query_crs_info("EPSG", KINDS[:2], allow_deprecated=True):
-        code = f"EPSG:{found.code}"
+    for found in database.query_crs_info(None, KINDS[:2], allow_deprecated=True):
+        if found.auth_name not in ("EPSG", "ESRI"):
+            continue
+        code = f"{found.auth_name}:{found.code}"
         crs = CRS(code)
         is_withdrawn = found.deprecated and code in KNOWN and code not in WEB_MERCATOR
         # Some have no area of use to be tried in.
         if is_withdrawn and abs(centre(crs)[1]) <= 90 and not projects_alike(KNOWN[code], crs, READING_TOLERANCE):
             lines.append(f"{code} refused")
-        prj = spelled(crs, "WKT1_ESRI") if crs.is_projected else ""
-        if prj and loses_meaning(prj, crs):
-            lines += [f"prj:{simplified(name)} refused" for name in prj.split('"')[1:2]]
+        for key, dialect in (("prj", "WKT1_ESRI"), ("gdal", "WKT1_GDAL")) if crs.is_projected else ():
+            prj = re.sub(r",AUTHORITY\[[^]]*]]$", "]", spelled(crs, dialect))
+            if prj and loses_meaning(prj, crs):
+                names = [prj.split('"')[1], prj.split('"')[1].removesuffix(" (deprecated)")]
+                lines += [f"{key}:{simplified(name)} refused" for name in names]
     return sorted(set(lines))
 
 
@@ -215,4 +219,5 @@ def main() -> None:
 
 
 KNOWN, WKTS = known()
-main()
+if __name__ == "__main__":
+    main()

@@ -169,10 +169,18 @@ fn mended(proj: String, wkt: &str) -> String {
         let scale = number_after(wkt, r#"parameter["scale_factor""#);
         words.extend(scale.map(|scale| format!("+k_0={scale}")));
     }
-    if proj.contains("+proj=mill ") {
+    if proj.contains("+proj=mill ") || wkt.contains("Cylindrical Equal Area (Spherical)") {
         words.push("+R_A".into());
     }
     words.join(" ")
+}
+
+/// A few systems lose their axes or their sphere in a `.prj` file, which then has two readings.
+/// Some lose them only in GDAL's dialect, which does not capitalise parameters as Esri's does.
+fn has_two_readings(wkt: &str, name: &str) -> bool {
+    let is_listed = |key: &str| supplement(&format!("{key}:{name}")).is_some();
+    let is_esri = wkt.contains(r#"PARAMETER["False_Easting""#);
+    wkt.starts_with("PROJCS[") && (is_listed("prj") || (!is_esri && is_listed("gdal")))
 }
 
 pub fn of_wkt(wkt: &str) -> Option<Definition> {
@@ -183,8 +191,9 @@ pub fn of_wkt(wkt: &str) -> Option<Definition> {
         (depth <= MOST_DEPTH).then_some(())?;
     }
     let name = name_after(wkt, "").map(simplified).unwrap_or_default();
-    // A few systems lose their axes or their sphere in a `.prj` file, which then has two readings.
-    if wkt.starts_with("PROJCS[") && supplement(&format!("prj:{name}")).is_some() {
+    // `proj4wkt` passes over the unit of a scale factor.
+    let has_scale_unit = number_after(wkt, "scaleunit[").is_some_and(|unit| unit != 1.0);
+    if has_two_readings(wkt, &name) || has_scale_unit {
         return None;
     }
     // GDAL adds a PROJ string where WKT cannot describe the system, and goes by that string.

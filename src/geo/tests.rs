@@ -102,6 +102,51 @@ fn a_system_with_two_readings_is_not_transformed() {
 }
 
 #[test]
+fn south_west_krovak_is_read_only_where_its_axes_are_stated() {
+    let krovak = |parameters: &str| {
+        let projection = format!(r#"PROJECTION["Krovak"],{parameters},UNIT["Meter",1.0]"#);
+        let bessel = "6377397.155,299.1528128";
+        Crs::parse(&prj("S-JTSK_Krovak", bessel, DEGREES, &projection))
+    };
+    let gdal = r#"PARAMETER["false_easting",0],PARAMETER["longitude_of_center",24.8333333333333]"#;
+    assert!(!krovak(gdal).is_known());
+    let esri = r#"PARAMETER["False_Easting",0.0],PARAMETER["Scale_Factor",0.9999],
+        PARAMETER["Longitude_Of_Center",24.83333333333333],PARAMETER["Latitude_Of_Center",49.5],
+        PARAMETER["X_Scale",1.0],PARAMETER["Y_Scale",1.0],PARAMETER["XY_Plane_Rotation",0.0]"#;
+    for crs in [krovak(esri), Crs::parse("EPSG:5513")] {
+        let to_degrees = Transform::to_degrees(&crs).unwrap();
+        let found = to_degrees.apply([1_132_481.6, 466_763.6]).unwrap();
+        // The file's datum has no name, and so no shift.
+        assert!(metres_between(found, [18.372, 49.5615]) < 200.0);
+    }
+}
+
+#[test]
+fn a_spherical_method_is_kept_and_a_scale_in_another_unit_is_refused() {
+    let system = |conversion: &str| {
+        Crs::parse(&format!(
+            r#"PROJCRS["own",BASEGEOGCRS["g",DATUM["d",ELLIPSOID["s",{WGS84}]]],CONVERSION["c",{conversion}],
+            CS[Cartesian,2],AXIS["x",east],AXIS["y",north],LENGTHUNIT["metre",1]]"#
+        ))
+    };
+    let spherical = system(
+        r#"METHOD["Lambert Cylindrical Equal Area (Spherical)",ID["EPSG",9834]],
+        PARAMETER["Latitude of 1st standard parallel",30,ID["EPSG",8823]]"#,
+    );
+    let to_degrees = Transform::to_degrees(&spherical).unwrap();
+    let found = to_degrees.apply([3_466_718.6, 1_100_072.5]).unwrap();
+    assert!(metres_between(found, [36.0, 8.6]) < 1.0);
+    let scaled = |unit: &str| {
+        system(&format!(
+            r#"METHOD["Transverse Mercator",ID["EPSG",9807]],
+            PARAMETER["Scale factor at natural origin",1,SCALEUNIT[{unit}],ID["EPSG",8805]]"#
+        ))
+    };
+    assert!(scaled(r#""unity",1"#).is_known());
+    assert!(!scaled(r#""parts per million",1E-06"#).is_known());
+}
+
+#[test]
 fn every_spelling_of_a_code_is_understood() {
     for text in [
         "epsg:23700",
