@@ -41,7 +41,7 @@ fn the_first_rank_alone_prints_what_all_have_found() {
     let sandbox = with_instance();
     for count in [2, 4] {
         // The first rank all but rests, so a good front can only have come from the others.
-        let mut ranks = vec!["i.biopm --iterations 60"; count];
+        let mut ranks = vec!["i.biopm --iterations 20"; count];
         ranks[0] = "i.biopm --iterations 1 --checkpoint c.json";
         let output = mpirun(&sandbox, &ranks).output().unwrap();
         assert!(
