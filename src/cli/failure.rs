@@ -11,8 +11,8 @@ pub enum Failure {
     Input(Error),
     Usage(String),
     Interrupted,
-    /// Another process has said why.
-    Elsewhere,
+    /// This process or another has said why, and only the exit status is left.
+    Shown(u8),
 }
 
 impl From<Error> for Failure {
@@ -36,7 +36,7 @@ pub fn exit_code(result: Result<(), Failure>) -> u8 {
             console::error(format!("{message}\n\nFor more information, try '--help'."));
             2
         }
-        Err(Failure::Elsewhere) => 1,
+        Err(Failure::Shown(status)) => status,
         Err(Failure::Interrupted) => 130,
     }
 }

@@ -7,7 +7,7 @@ use clap::Parser;
 
 use super::checkpoint_arguments::CheckpointArguments;
 use super::console::{self, Console, counted};
-use super::failure::{EXIT_STATUS, Failure};
+use super::failure::{EXIT_STATUS, Failure, exit_code};
 use super::input::InputArguments;
 use super::problem_arguments::ProblemArguments;
 use super::search_arguments::SearchArguments;
@@ -15,7 +15,7 @@ use super::summary::{quality, rounded, summarise, warn_of_hopeless_proof};
 use super::tile_arguments::TileArguments;
 use super::{front_files, interrupt};
 use crate::{
-    Cluster, Format, FrontWriter, Instance, Problem, Progress, SavedFront, Solved, Solver,
+    Cluster, Format, FrontWriter, Instance, Options, Problem, Progress, SavedFront, Solved, Solver,
     StopReason, Tiles, check_destinations,
 };
 
@@ -143,10 +143,21 @@ impl Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
-    let mut options = arguments.search.options()?;
-    let (tiles, range) = (arguments.tiles.tiles()?, arguments.problem.range());
+    let (options, tiles) = (arguments.search.options()?, arguments.tiles.tiles()?);
     let cluster = arguments.mpi.then(Cluster::join).transpose()?;
-    let leads = cluster.as_ref().is_none_or(|cluster| cluster.rank() == 0);
+    // The launcher stops every rank once one exits, so a cause is shown before the cluster is left.
+    solve_and_write(arguments, options, tiles, cluster.as_ref())
+        .map_err(|failure| Failure::Shown(exit_code(Err(failure))))
+}
+
+fn solve_and_write(
+    arguments: &Arguments,
+    mut options: Options,
+    tiles: Option<Tiles>,
+    cluster: Option<&Cluster>,
+) -> Result<(), Failure> {
+    let range = arguments.problem.range();
+    let leads = cluster.is_none_or(|cluster| cluster.rank() == 0);
     let console = if leads {
         &arguments.console
     } else {
@@ -186,7 +197,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         }
     };
     let mut solver = Solver::new(&instance, &problem, &options).observer(&observer);
-    if let Some(cluster) = &cluster {
+    if let Some(cluster) = cluster {
         solver = solver.cluster(cluster);
     }
     let solver = arguments.saving.applied_to(solver);
@@ -199,8 +210,8 @@ pub fn execute(arguments: &Arguments) -> Result<(), Failure> {
         Ok(all) if leads => all,
         // Rank 0 alone gives the exit status, since the launcher stops a job when any rank fails.
         Ok(_) => return Ok(()),
-        Err(_) if !leads && cluster.as_ref().is_some_and(Cluster::was_refused) => {
-            return Err(Failure::Elsewhere);
+        Err(_) if !leads && cluster.is_some_and(Cluster::was_refused) => {
+            return Err(Failure::Shown(1));
         }
         Err(error) => return Err(error.into()),
     };
